@@ -5,6 +5,7 @@ import { Block } from './block.js';
 import { Bus } from './bus.js';
 import { Clock } from './clock.js';
 import { Inputs } from './inputs.js';
+import { Revision } from './revision.js';
 import { Scheduler } from './scheduler.js';
 import { StateStore } from './state.js';
 import { NEVER } from './time.js';
@@ -34,6 +35,7 @@ export class Simulation {
   readonly scheduler = new Scheduler(this.clock);
   readonly inputs = new Inputs(this.clock, this.scheduler);
   readonly bus = new Bus();
+  readonly revision = new Revision();
   /** Names a code address in messages. Whoever has symbols replaces it. */
   describeCode: (address: number) => string = hex;
 

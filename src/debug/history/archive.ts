@@ -33,6 +33,8 @@ export interface Archive {
   readonly path?: string;
   readonly boards: readonly ArchivedBoard[];
   readonly usualLink?: Link | null;
+  /** Of the models, which all the boards share. */
+  readonly revision: number;
   readonly moments: readonly Moment[];
 }
 
@@ -48,7 +50,7 @@ export function archiveOf(
     images: firmware.images,
     journal: journals[board] ?? [],
   }));
-  return { kind, boards: archived, usualLink, moments };
+  return { kind, boards: archived, usualLink, revision: boards[0].probe.chip.sim.revision.number, moments };
 }
 
 export function isBefore(a: Position, b: Position): boolean {

@@ -9,7 +9,7 @@ import { Moves } from './moves.js';
 import { Playback } from './playback.js';
 import { Recorder } from './recorder.js';
 import type { Rig } from './rig.js';
-import { fitMoments } from './snapshot.js';
+import { adoptModels, fitMoments } from './snapshot.js';
 import { Visit } from './visit.js';
 
 const ASTRAY =
@@ -105,6 +105,7 @@ export class History implements Runnable {
   /** Takes a recording for its history, and stops at its end. Throws `InputError` if it is for another rig. */
   open(recording: Archive): void {
     const moments = fitMoments(this.rig, recording, recording.moments);
+    adoptModels(this.rig, recording);
     this.recorder.adopt(recording, moments);
     this.rig.boards.forEach(({ probe }, board) => {
       probe.firmware.recognise(recording.boards[board].images);

@@ -21,11 +21,17 @@ export function takeSnapshot(rig: Rig): Archive {
 export function restoreSnapshot(rig: Rig, archive: Archive, runsOn = (_: Probe) => false): void {
   const [moment] = fitMoments(rig, archive, archive.moments.slice(-1));
   const stops = rig.boards.map(({ probe }) => (runsOn(probe) ? undefined : ({ kind: 'interrupted' } as const)));
+  adoptModels(rig, archive);
   rig.boards.forEach(({ probe }, board) => probe.chip.sim.state.replace(moment[board].state));
   rig.boards.forEach(({ probe }, board) => {
     probe.firmware.recognise(archive.boards[board].images);
     probe.takeOver(stops[board]);
   });
+}
+
+/** Makes the chips those that a file was saved from. Call it just before their states are put in place. */
+export function adoptModels({ boards }: Rig, archive: Archive): void {
+  for (const { probe } of boards) probe.chip.sim.revision.number = archive.revision;
 }
 
 /** The moments as these boards keep their state. Throws `InputError` if they are for others. */

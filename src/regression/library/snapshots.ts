@@ -39,7 +39,10 @@ function keep({ chip, probe, transcript }: Target): () => void {
   chip.uart.flush();
   probe.rtt.flush();
   const [state, stop, output] = [chip.sim.state.save(), probe.stop, transcript.save()];
+  // A gdb that the script serves can load a file of another revision.
+  const revision = chip.sim.revision.number;
   return () => {
+    chip.sim.revision.number = revision;
     chip.sim.state.replace(state);
     probe.takeOver(stop ?? { kind: 'interrupted' });
     transcript.restore(output);

@@ -4,8 +4,11 @@ import { InputError } from '../../../support/input-error.js';
 import { formatSize } from '../../../support/units.js';
 import type { Archive } from '../archive.js';
 
-/** It goes up only when an older cc26sim would misread a file. New sections and members leave it alone. */
-const FORMAT_VERSION = 1;
+/**
+ * It goes up only when an older cc26sim would misread a file. New sections, members and model revisions leave it alone.
+ * A reader of version 1 would ignore the revision and the ROM.
+ */
+const FORMAT_VERSION = 2;
 export const MAGIC = 'cc26sim ';
 const HEADER = /^cc26sim (snapshot|recording) (\d{1,9}) ([^\n]*)\n/;
 const LONGEST_HEADER = 256;

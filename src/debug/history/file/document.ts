@@ -3,6 +3,7 @@ import { findVariant } from '../../../chip/variants.js';
 import { type Image, parseImage } from '../../../image/image.js';
 import { mergeTables } from '../../../image/tables.js';
 import type { Input } from '../../../sim/inputs.js';
+import { checkRevision, FIRST_REVISION } from '../../../sim/revision.js';
 import type { PlainData, PlainObject, SavedState } from '../../../sim/state.js';
 import { type Archive, type ArchivedBoard, hasReached, type Moment } from '../archive.js';
 import { isRecord } from '../shapes.js';
@@ -43,7 +44,9 @@ const MARK = z.object({
   state: z.custom<SavedState>((state) => isRecord(state) && Object.values(state).every(isRecord)),
 });
 
-const DOCUMENT = z.object({
+const REVISION = z.object({ revision: z.int().min(FIRST_REVISION).default(FIRST_REVISION) });
+
+const DOCUMENT = REVISION.extend({
   boards: z.array(BOARD).min(1).max(500),
   usualLink: z.object({ rssi: z.number(), loss: z.number() }).nullish(),
   elfFiles: z.array(z.object({ name, bytes })).max(500),
@@ -53,7 +56,7 @@ const DOCUMENT = z.object({
 type Document = z.infer<typeof DOCUMENT>;
 
 /** An archive as its file has it. */
-export function toDocument({ boards, usualLink, moments }: Archive): Document {
+export function toDocument({ revision, boards, usualLink, moments }: Archive): Document {
   const elfFiles: Document['elfFiles'] = [];
   const keep = ({ name, elf }: Image): number[] => {
     if (!elf || elf.file.length > LARGEST_ELF) return [];
@@ -77,14 +80,16 @@ export function toDocument({ boards, usualLink, moments }: Archive): Document {
   const changes = moments.map((moment, n) =>
     moment.map((mark, board) => ({ ...mark, state: changesIn(mark.state, moments[n - 1]?.[board].state) })),
   );
-  return { boards: boards.map(describe), usualLink, elfFiles, moments: changes };
+  return { revision, boards: boards.map(describe), usualLink, elfFiles, moments: changes };
 }
 
 /** Throws `InputError` unless it has the form of one. */
 export function fromDocument(kind: Archive['kind'], contents: PlainData): Archive {
+  // First, since a later revision may have chips and members that would pass for damage.
+  checkRevision(REVISION.safeParse(contents).data?.revision ?? FIRST_REVISION);
   const parsed = DOCUMENT.safeParse(contents);
   if (!parsed.success) throw damaged(`"${parsed.error.issues[0].path.join('.')}" is missing or wrong`);
-  const { usualLink, elfFiles } = parsed.data;
+  const { revision, usualLink, elfFiles } = parsed.data;
   const images = elfFiles.map(({ name, bytes }) => parseImage(name, bytes));
   const boards = parsed.data.boards.map(({ name, chip, rom, journal, images: numbers, ...setup }) => ({
     name,
@@ -103,7 +108,7 @@ export function fromDocument(kind: Archive['kind'], contents: PlainData): Archiv
   }
   if (boards.some(({ journal }) => countForms(journal) > MOST_FORMS)) throw damaged('it has too many kinds of input');
   if (!isInOrder(moments, boards)) throw damaged('its times are out of order');
-  return { kind, boards, usualLink, moments };
+  return { kind, revision, boards, usualLink, moments };
 }
 
 function changesIn(state: SavedState, previous: SavedState | undefined): Record<string, PlainObject> {

@@ -18,13 +18,14 @@ const PATIENCE_MS = 10_000;
  * A file can have the right form and checksum, and yet hold what no chip could come to. So its states and inputs are
  * first given to a spare chip. Throws `InputError` if that breaks or hangs.
  */
-export function tryOut({ boards, moments }: Archive): void {
+export function tryOut({ revision, boards, moments }: Archive): void {
   const spares = new Map<string, Chip>();
   boards.forEach(({ setup, journal }, board) => {
     const key = `${setup.variant?.name} ${setup.board}`;
     const chip = spares.get(key) ?? new Board({ ...setup, engine: 'interpreter' }).chip;
     spares.set(key, chip);
     chip.chipIdCheck.ignore();
+    chip.sim.revision.number = revision;
     for (const moment of moments) guard(() => tryState(chip, moment[board]));
     for (let n = 0; n < journal.length; n += INPUTS_AT_ONCE) {
       guard(() => journal.slice(n, n + INPUTS_AT_ONCE).forEach((input) => tryInput(chip, input)));

@@ -1,0 +1,34 @@
+import { InputError } from '../support/input-error.js';
+
+/**
+ * A recording is replayed, so it needs the chip to behave as it did when the recording was made. Each change to what a
+ * released model does is therefore listed here, with the first revision that has it, and the model keeps both ways.
+ * Once a revision is released its rows stay as they are, and the next change starts a new one.
+ */
+const CHANGES = {
+  /** The ROM has the TI-RTOS kernel and the crypto library, and the CC2640R2's has its own revision word and layout. */
+  kernelInRom: 2,
+} as const;
+
+export type Change = keyof typeof CHANGES;
+
+/** That of a file that names none. */
+export const FIRST_REVISION = 1;
+export const LATEST_REVISION = Math.max(...Object.values(CHANGES));
+
+/** Which revision of the models a chip follows. Loading a saved file changes it, so a model asks each time. */
+export class Revision {
+  number = LATEST_REVISION;
+
+  has(change: Change): boolean {
+    return this.number >= CHANGES[change];
+  }
+}
+
+/** Throws `InputError` for a file's revision that is yet to come. */
+export function checkRevision(number: number): void {
+  if (number <= LATEST_REVISION) return;
+  throw new InputError(
+    `it has model revision ${number}, and this cc26sim knows up to ${LATEST_REVISION}; upgrade cc26sim`,
+  );
+}
