@@ -1,8 +1,8 @@
-import { checkImagesAgree, type Image } from '../../image/image.js';
+import { checkImagesAgree, type Image, parseImage } from '../../image/image.js';
 import { hex } from '../../support/hex.js';
 import { InputError } from '../../support/input-error.js';
 import type { Variant } from '../variants.js';
-import { CONTENTS } from './built.js';
+import { ELF_FILE } from './built/driverlib.js';
 import { DIES, holds, REPLACED, REVISION_ADDRESSES, ROM, type Span } from './layout.js';
 
 /** A dump may well go on to a round size. */
@@ -12,6 +12,7 @@ const DUMPABLE: Span = { start: ROM.start, end: ROM.start + 0x2_0000 };
 export class RomContents {
   /** From the start of ROM. */
   readonly bytes = Buffer.alloc(ROM.end - ROM.start);
+  readonly driverlib = parseImage('driverlib', Buffer.from(ELF_FILE, 'base64'));
   /** What the images cover, in address order. */
   private readonly supplied: readonly Span[];
 
@@ -19,7 +20,7 @@ export class RomContents {
     { die }: Variant,
     readonly images: readonly Image[],
   ) {
-    this.bytes.write(CONTENTS, 'base64');
+    this.bytes.set(this.driverlib.segments[0].bytes);
     for (const address of REVISION_ADDRESSES) this.bytes.writeUInt32LE(DIES[die].revision, address - ROM.start);
     checkImagesAgree(images);
     this.supplied = images.flatMap((image) => this.overlay(image)).sort((a, b) => a.start - b.start);

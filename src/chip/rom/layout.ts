@@ -10,7 +10,7 @@ export interface Span {
 export const ROM: Span = { start: 0x1000_0000, end: 0x1001_cc00 };
 /** Driverlib and the bootloader: the part that we have a replacement for. */
 export const REPLACED: Span = { start: ROM.start, end: 0x1000_5000 };
-/** Where the tables' absent entries point, as source/rom.ld has it. */
+/** Where the tables' absent entries point, as source/driverlib/driverlib.ld has it. */
 export const ABSENT_ENTRIES: Span = { start: 0x1001_f000, end: 0x1002_0000 };
 
 export const REVISION_ADDRESSES = [0x1000_0044, 0x1000_0180];

@@ -4,7 +4,6 @@ import { type AccessSize, BusError, type Device, Impasse } from '../../sim/bus.j
 import type { Simulation } from '../../sim/simulation.js';
 import { hex } from '../../support/hex.js';
 import type { Variant } from '../variants.js';
-import { FUNCTIONS } from './built.js';
 import type { RomContents } from './contents.js';
 import { ABSENT_ENTRIES, DIES, holds, ROM } from './layout.js';
 
@@ -24,7 +23,11 @@ export class Rom implements Device {
     private readonly variant: Variant,
     private readonly contents: RomContents,
   ) {
-    const ours = new SymbolTable(() => ownFunctions().filter(({ address }) => !contents.isSupplied(address)));
+    const ours = new SymbolTable(() =>
+      contents.driverlib.symbols.all.filter(
+        ({ kind, address }) => kind === 'function' && !contents.isSupplied(address),
+      ),
+    );
     this.symbols = SymbolTable.merge([...contents.images.map(({ symbols }) => symbols), ours]);
   }
 
@@ -69,12 +72,4 @@ export class Rom implements Device {
     const inKernel = address >= DIES[this.variant.die].kernelStart;
     return inKernel ? 'the TI-RTOS kernel in ROM' : "TI's protocol stack libraries in ROM";
   }
-}
-
-function ownFunctions(): ImageSymbol[] {
-  return FUNCTIONS.split('\n').map((line) => {
-    const [address, size, name] = line.split(' ');
-    const extent = { address: parseInt(address, 16), size: parseInt(size, 16) };
-    return { name, ...extent, kind: 'function', binding: 'local', absolute: false };
-  });
 }

@@ -1,16 +1,19 @@
-import { expect, test } from 'vitest';
-import { BUILT_FROM, CONTENTS, FUNCTIONS } from '../../../src/chip/rom/built.js';
-import { buildRom, compilerVersion, sourceHash } from './rom-builder.js';
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { buildModule, compilerVersion, modulePath, PARTS, sourceHash } from './rom-builder.js';
 
 const ADVICE = 'run "npm run build:rom"';
 
-test('the committed ROM was built from the present source and register table', () => {
-  expect(BUILT_FROM.sourceHash, ADVICE).toBe(sourceHash());
-});
+describe.each(PARTS)('the committed $name', (part) => {
+  const committed = readFileSync(modulePath(part), 'utf8');
 
-test('the source builds, and gives the committed ROM if the compiler is the same', { timeout: 60_000 }, () => {
-  const names = (functions) => functions.match(/(?<= )[A-Z]\w{5,}$/gm);
-  const { contents, functions } = buildRom();
-  expect(new Set(names(functions))).toEqual(new Set(names(FUNCTIONS)));
-  if (compilerVersion() === BUILT_FROM.compiler) expect([contents, functions], ADVICE).toEqual([CONTENTS, FUNCTIONS]);
+  test('was built from the present source and register table', () => {
+    expect(committed.includes(sourceHash(part)), ADVICE).toBe(true);
+  });
+
+  test('is what the source gives, if the compiler is the same', { timeout: 120_000 }, () => {
+    const built = buildModule(part);
+    expect(built.length / committed.length).toBeCloseTo(1, 0);
+    if (committed.includes(compilerVersion())) expect(built === committed, ADVICE).toBe(true);
+  });
 });

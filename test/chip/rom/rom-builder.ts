@@ -3,22 +3,39 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { parseImage } from '../../../src/image/image.js';
 import { INSTANCES } from '../../../src/registers/instances.js';
 import { hex } from '../../../src/support/hex.js';
 import { ROOT } from '../../support/firmware.js';
-import { tools } from '../../support/tools.js';
+import { binutil, tools } from '../../support/tools.js';
+import { branchesFor, type Die, DIES, parseTable, placementOf, type Row, symbolsFor } from './address-table.js';
 
 export const ROM_FOLDER = join(ROOT, 'src', 'chip', 'rom');
 
+/** A folder of source/, which NAME.ld in it links into an ELF file. */
+export interface Part {
+  name: string;
+  /** It has an entries.txt, and is linked for each die. `filled`: the space between its entries is its own too. */
+  entries?: 'filled' | 'scattered';
+}
+
+export const PARTS: Part[] = [{ name: 'driverlib' }];
+
 const OPTIONS = [
-  ['-mcpu=cortex-m3', '-mthumb', '-std=gnu11', '-Os', '-ffreestanding', '-nostdlib', '-Trom.ld'],
+  ['-mcpu=cortex-m3', '-mthumb', '-std=gnu11', '-Os', '-g', '-ffreestanding', '-nostdlib', '-Wl,--nmagic'],
   ['-Wall', '-Wextra', '-Wno-unused-parameter', '-Werror', '--param=min-pagesize=0'],
   // Address 0 is flash, and registers are reached through integers.
   ['-fno-delete-null-pointer-checks', '-fno-strict-aliasing'],
   // Each function keeps its own address and name, and memcpy does not become a call to itself.
   ['-fno-ipa-icf', '-fno-tree-loop-distribute-patterns'],
 ].flat();
+
+/** So that single functions can be put at TI's addresses, and are not split into pieces with names of their own. */
+const ENTRY_OPTIONS = ['-ffunction-sections', '-fdata-sections', '-Wl,--gc-sections', '-fno-partial-inlining'];
+
+/** Debuggers get names and frames. With line tables they would step into a source that the user does not have. */
+const STRIP = ['--strip-debug', '--keep-section=.debug_frame', '--remove-section=.comment'];
+
+type Files = Record<string, string>;
 
 /** Every name that the register table gives C: bases and addresses, masks, and the named values of fields. */
 function* registerNames(): Generator<[string, number]> {
@@ -35,20 +52,30 @@ function* registerNames(): Generator<[string, number]> {
   }
 }
 
-/** The ROM's files by name. registers.h has only the names in use, so that other changes to the table leave it be. */
-function sources(): Record<string, string> {
-  const folder = join(ROM_FOLDER, 'source');
-  const names = fs.readdirSync(folder).sort();
-  const files = Object.fromEntries(names.map((name) => [name, fs.readFileSync(join(folder, name), 'utf8')]));
+function filesIn(...path: string[]): Files {
+  const folder = join(ROM_FOLDER, 'source', ...path);
+  const files = fs.readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isFile());
+  const names = files.map(({ name }) => name).sort();
+  return Object.fromEntries(names.map((name) => [name, fs.readFileSync(join(folder, name), 'utf8')]));
+}
+
+/** A part's files by name. registers.h has only the names in use, so that other changes to the table leave it be. */
+function sources({ name }: Part): Files {
+  const files = { ...filesIn(), ...filesIn(name) };
   const used = new Set(Object.values(files).join().match(/\w+/g));
   const defines = [...registerNames()].filter(([name]) => used.has(name));
   const lines = defines.map(([name, value]) => `#define ${name} ${hex(value)}u\n`);
   return { ...files, 'registers.h': lines.sort().join('') };
 }
 
-export function sourceHash(): string {
+/** The rows of one of a part's tables. */
+export function tableOf(part: string, file: 'entries.txt' | 'addresses.txt', die: Die): Row[] {
+  return parseTable(filesIn(part)[file] ?? '', die);
+}
+
+export function sourceHash(part: Part): string {
   return createHash('sha256')
-    .update(JSON.stringify([sources(), OPTIONS]))
+    .update(JSON.stringify([sources(part), OPTIONS, ENTRY_OPTIONS, STRIP]))
     .digest('hex');
 }
 
@@ -56,27 +83,56 @@ export function compilerVersion(): string {
   return execFileSync(tools.gcc, ['--version'], { encoding: 'utf8' }).split(/\r?\n/)[0];
 }
 
-function compile(): Buffer {
+/** `foreign` are symbols of the application's, which would hide its own from a debugger. */
+function link({ name }: Part, files: Files, options: string[] = [], foreign: string[] = []): Buffer {
   const folder = fs.mkdtempSync(join(tmpdir(), 'cc26sim-rom-'));
   try {
-    const files = sources();
     for (const [name, text] of Object.entries(files)) fs.writeFileSync(join(folder, name), text);
-    const units = Object.keys(files).filter((name) => name.endsWith('.c'));
-    execFileSync(tools.gcc, [...OPTIONS, ...units, '-o', 'rom.elf'], { cwd: folder, stdio: 'pipe' });
-    return fs.readFileSync(join(folder, 'rom.elf'));
+    const units = Object.keys(files).filter((name) => /\.[cS]$/.test(name));
+    const elf = join(folder, 'rom.elf');
+    const args = [...OPTIONS, ...options, `-T${name}.ld`, ...units.sort(), '-o', elf];
+    execFileSync(tools.gcc, args, { cwd: folder, encoding: 'utf8', stdio: 'pipe' });
+    binutil('objcopy', [...STRIP, ...foreign.map((symbol) => `--strip-symbol=${symbol}`), elf]);
+    // A suffix such as ".part.0" marks a copy that the compiler has specialised.
+    const copies = new Set(binutil('nm', [elf]).match(/(?<= [tT] )\w+\.\S+/g));
+    for (const copy of copies) binutil('objcopy', [`--redefine-sym=${copy}=${copy.split('.')[0]}`, elf]);
+    return fs.readFileSync(elf);
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });
   }
 }
 
-/** The contents in base64, and a line for each function: its address and size in hexadecimal, and its name. */
-export function buildRom(): { contents: string; functions: string } {
-  const { segments, symbols } = parseImage('rom.elf', compile());
-  const functions = symbols.all
-    .filter(({ kind }) => kind === 'function')
-    .sort((a, b) => a.address - b.address)
-    // A suffix such as ".part.0" marks a piece that the compiler split off.
-    .map(({ address, size, name }) => `${address.toString(16)} ${size.toString(16)} ${name.split('.')[0]}`);
-  const base64 = Buffer.from(segments[0].bytes).toString('base64');
-  return { contents: base64.replace(/.{116}(?=.)/g, '$&\n'), functions: functions.join('\n') };
+export function buildFor(part: Part, die: Die): Buffer {
+  const entries = tableOf(part.name, 'entries.txt', die);
+  const addresses = tableOf(part.name, 'addresses.txt', die);
+  const generated = {
+    'entries.S': branchesFor(entries),
+    'entries.ld': placementOf(entries, part.entries === 'filled'),
+    'addresses.ld': symbolsFor(addresses),
+  };
+  const options = [...ENTRY_OPTIONS, ...DIES.map((each) => `-D${each.toUpperCase()}=${Number(each === die)}`)];
+  const foreign = addresses.map(({ own }) => own);
+  return link(part, { ...sources(part), ...generated }, options, foreign);
+}
+
+/** The text of built/NAME.ts. */
+export function buildModule(part: Part): string {
+  const literal = (file: Buffer) => `\`\\\n${file.toString('base64').replace(/.{116}(?=.)/g, '$&\\\n')}\``;
+  const files = part.entries
+    ? `ELF_FILES = {\n${DIES.map((die) => `  ${die}: ${literal(buildFor(part, die))},\n`).join('')}}`
+    : `ELF_FILE: string = ${literal(link(part, sources(part)))}`;
+  return `// Generated from source/${part.name} by \`npm run build:rom\`. Do not edit.
+
+export const BUILT_FROM = {
+  sourceHash: '${sourceHash(part)}',
+  compiler: '${compilerVersion()}',
+};
+
+/** In base64. */
+export const ${files};
+`;
+}
+
+export function modulePath({ name }: Part): string {
+  return join(ROM_FOLDER, 'built', `${name}.ts`);
 }
