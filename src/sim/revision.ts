@@ -8,6 +8,8 @@ import { InputError } from '../support/input-error.js';
 const CHANGES = {
   /** The ROM has the TI-RTOS kernel and the crypto library, and the CC2640R2's has its own revision word and layout. */
   kernelInRom: 2,
+  /** An RTC channel's compare event comes one LF clock after the counter has reached the compare value. */
+  rtcCompareDelay: 2,
 } as const;
 
 export type Change = keyof typeof CHANGES;

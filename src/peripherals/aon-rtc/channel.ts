@@ -39,7 +39,7 @@ export class Channel {
   private readonly delay: Timer;
 
   constructor(
-    block: Block,
+    private readonly block: Block,
     private readonly layout: Layout,
     private readonly bank: RegisterBank,
     private readonly clock: TickSource,
@@ -106,6 +106,14 @@ export class Channel {
     return mode !== undefined && this.bank.isSet(mode);
   }
 
+  /**
+   * The comparator sees the count of this many ticks ago. TI-RTOS relies on it: it rounds a deadline down to get the
+   * compare value, and its clock stops for good if the interrupt comes before the deadline.
+   */
+  private get delayOfCompare(): number {
+    return this.block.sim.revision.has('rtcCompareDelay') ? 1 : 0;
+  }
+
   /** While the flag is set, a match matters only if it moves the compare value on. */
   private get wantsMatch(): boolean {
     const { enable, capturing, continuous, flag } = this.layout;
@@ -119,8 +127,9 @@ export class Channel {
     if (matchAt === NEVER || !this.is(layout.flag)) return 0;
     const { ticks } = this.clock;
     if (ticks < matchAt) return 0;
-    const first = counter.read(matchAt);
-    const passedBy = ((first.compareValue - bank.word(layout.compare)) >>> 0) + counter.read().compareUnitsSince(first);
+    const first = counter.read(matchAt - this.delayOfCompare);
+    const latest = counter.read(ticks - this.delayOfCompare);
+    const passedBy = ((first.compareValue - bank.word(layout.compare)) >>> 0) + latest.compareUnitsSince(first);
     return 1 + Math.min(ticks - matchAt, Math.floor(passedBy / Math.max(this.increment, 1)));
   }
 
@@ -128,7 +137,9 @@ export class Channel {
     const compare = this.bank.word(this.layout.compare);
     const next = this.clock.ticks + 1;
     const justPassed = (this.counter.read().compareValue - compare) >>> 0 < LOOK_BACK;
-    return justPassed && next <= this.state.lookBackUntil ? next : this.counter.tickReaching(compare);
+    const isUnderWay = this.delayOfCompare > 0 && this.state.matchAt === next;
+    if (justPassed && (isUnderWay || next <= this.state.lookBackUntil)) return next;
+    return this.counter.tickReaching(compare) + this.delayOfCompare;
   }
 
   private onMatch(): void {

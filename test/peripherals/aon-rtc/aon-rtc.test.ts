@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { FIRST_REVISION } from '../../../src/sim/revision.js';
 import { fromSeconds } from '../../../src/sim/time.js';
 import { runFirmware, startChip } from '../../support/chip.js';
 import { selectLfCrystal } from '../../support/power.js';
@@ -41,7 +42,7 @@ describe('the counter', () => {
     expect([read('SEC'), read('SUBSEC')]).toEqual([30 * 86_400, 0xc000_0000]);
   });
 
-  it('adds SUBSECINC with its six hidden bits, and matches at the first tick that reaches the compare value', () => {
+  it('adds SUBSECINC with its six hidden bits, and matches one tick after it reaches the compare value', () => {
     const { chip, read, write, setIncrement, record, runToTick } = startRtc();
     const events = record('RTC_CH0');
     const atStart = chip.sim.state.save();
@@ -51,7 +52,7 @@ describe('the counter', () => {
       fc.pre(compare <= 2 ** 32 - 2 ** 16);
       setIncrement(increment);
       write({ CH0CMP: compare, CHCTL: CH0 });
-      const tick = ((BigInt(compare) << 22n) + BigInt(increment - 1)) / BigInt(increment);
+      const tick = ((BigInt(compare) << 22n) + BigInt(increment - 1)) / BigInt(increment) + 1n;
       runToTick(Number(tick));
       const total = (tick * BigInt(increment)) >> 6n;
       expect(events.splice(0)).toEqual([Number(tick)]);
@@ -85,19 +86,19 @@ describe('a channel', () => {
     const { chip, read, write, record, runToTick } = startRtc();
     const events = record('RTC_CH1');
     write({ CH1CMP: 0x0005_8000, CHCTL: CH1 });
-    runToTick(5.5 * 32768);
+    runToTick(5.5 * 32768 + 1);
     expect(chip.sim.run(Infinity)).toBe('idle');
     write({ CHCTL: 0 });
     expect(read('EVFLAGS')).toBe(CH1);
     write({ CHCTL: CH1, EVFLAGS: CH1 });
     runToTick(7 * 32768);
-    expect([events, read('EVFLAGS')]).toEqual([[5.5 * 32768], 0]);
+    expect([events, read('EVFLAGS')]).toEqual([[5.5 * 32768 + 1], 0]);
   });
 
   it.each([
     ['now', 0x3_0000, 3 * 32768 + 1],
     ['just under a second ago', 0x2_0001, 3 * 32768 + 1],
-    ['over a second ago', 0x1_fffe, 2 ** 31 + 0xffff],
+    ['over a second ago', 0x1_fffe, 2 ** 31 + 0x1_0000],
   ])('given a time that was %s', (_, compare, tick) => {
     const { write, record, runToTick } = startRtc();
     const events = record('RTC_CH0');
@@ -107,14 +108,54 @@ describe('a channel', () => {
     expect(events).toEqual([tick]);
   });
 
+  it('never has its event before a deadline that was rounded down to give the compare value', () => {
+    const { chip, read, write, setIncrement, record } = startRtc();
+    const events = record('RTC_CH0');
+    const atStart = chip.sim.state.save();
+    const increments = fc.constantFrom(0x80_0000, 0x83_126f, 0x7c_0000);
+    const deadlines = fc.integer({ min: 2 ** 20, max: 2 ** 31 - 1 });
+    const property = fc.property(increments, deadlines, (increment, deadline) => {
+      chip.sim.state.restore(atStart);
+      setIncrement(increment);
+      write({ CH0CMP: deadline >>> 16, CHCTL: CH0 });
+      chip.sim.run(Infinity);
+      expect(events.splice(0)).toHaveLength(1);
+      expect(read('SUBSEC')).toBeGreaterThanOrEqual(deadline);
+    });
+    fc.assert(property, { seed: 1 });
+  });
+
+  it.each([
+    ['CTL', ({ write }) => write({ CTL: EN | RTC_UPD_EN })],
+    ['CHCTL', ({ write }) => write({ CHCTL: CH0 | CH1 })],
+    ['SUBSECINC', ({ setIncrement }) => setIncrement(0x40_0000)],
+  ])('keeps its event if %s is written between the match and the event', (_, change) => {
+    const rtc = startRtc();
+    const events = rtc.record('RTC_CH0');
+    rtc.write({ CH0CMP: 20, CHCTL: CH0 });
+    rtc.runToTick(10);
+    change(rtc);
+    rtc.runToTick(20);
+    expect(events).toEqual([11]);
+  });
+
+  it('has its event at the match itself in the first revision', () => {
+    const { chip, write, record, runToTick } = startRtc();
+    const events = record('RTC_CH0');
+    chip.sim.revision.number = FIRST_REVISION;
+    write({ CH0CMP: 20, CHCTL: CH0 });
+    runToTick(20);
+    expect(events).toEqual([10]);
+  });
+
   it('has no new event in the two ticks after its flag is cleared', () => {
     const { write, record, runToTick } = startRtc();
     const events = record('RTC_CH0');
     write({ CH0CMP: 20, CHCTL: CH0 });
-    runToTick(10);
+    runToTick(11);
     write({ EVFLAGS: CH0, CH0CMP: 22 });
     runToTick(20);
-    expect(events).toEqual([10, 12]);
+    expect(events).toEqual([11, 13]);
   });
 
   it.each([
@@ -129,7 +170,7 @@ describe('a channel', () => {
     const events = record('RTC_COMB_DLY');
     write({ CH0CMP: 20, CH1CMP: 200, CHCTL: CH0 | CH1 });
     runToTick(1000);
-    expect(events).toEqual([100 + ticks]);
+    expect(events).toEqual([101 + ticks]);
   });
 
   it('2 moves its compare value on, and is cleared from AUX_WUC', () => {
@@ -139,7 +180,7 @@ describe('a channel', () => {
     runToTick(500);
     bus.write(0x400c602c, 0b100, 4);
     runToTick(700);
-    expect([events, read('CH2CMP')]).toEqual([[128, 640], 0x700]);
+    expect([events, read('CH2CMP')]).toEqual([[129, 641], 0x700]);
   });
 
   it('2 costs nothing while its flag is set, and keeps its beat', () => {
@@ -154,7 +195,7 @@ describe('a channel', () => {
     runToTick(twoDays + 150);
     write({ EVFLAGS: CH2 });
     runToTick(twoDays + 1000);
-    expect(events).toEqual([128, twoDays + 160]);
+    expect(events).toEqual([129, twoDays + 161]);
   });
 
   it('2 makes up for a start in the past at one match a tick', () => {
@@ -164,7 +205,7 @@ describe('a channel', () => {
     runToTick(1100);
     expect(read('CH2CMP')).toBe(1000);
     runToTick(2000);
-    expect(read('CH2CMP')).toBe(4010);
+    expect(read('CH2CMP')).toBe(4000);
   });
 
   it('1 captures the time of the event that RTCSEL selects', () => {
@@ -172,7 +213,7 @@ describe('a channel', () => {
     bus.write(0x4009300c, 0x23, 4);
     write({ CH0CMP: 0x2_4000, CHCTL: CH0 | CH1 | CH1_CAPT_EN });
     runToTick(100_000);
-    expect([read('CH1CAPT'), read('EVFLAGS')]).toEqual([0x2_4000, CH0 | CH1]);
+    expect([read('CH1CAPT'), read('EVFLAGS')]).toEqual([0x2_4002, CH0 | CH1]);
   });
 });
 
@@ -203,6 +244,6 @@ it('wakes firmware with its interrupt, and holds a read of SYNC until the next t
       }`,
   });
   selectLfCrystal(chip);
-  expect([runFirmware(chip).status, warnings]).toEqual([503, []]);
-  expect(chip.sim.clock.now - fromSeconds(5)).toBeLessThan(4 * TICK);
+  expect([runFirmware(chip).status, warnings]).toEqual([504, []]);
+  expect(chip.sim.clock.now - fromSeconds(5)).toBeLessThan(5 * TICK);
 });
