@@ -3,6 +3,8 @@ import { Memory } from '../sim/memory.js';
 import type { Simulation } from '../sim/simulation.js';
 import type { Variant } from './variants.js';
 
+export const SRAM_BASE = 0x2000_0000;
+
 /** The memories that the core runs code from. */
 export interface Memories {
   readonly flash: Memory;
@@ -24,7 +26,7 @@ export function createMemories(sim: Simulation, variant: Variant, romSize: numbe
     flash: create('flash', 0x0000_0000, variant.flashSize, false),
     rom: create('ROM', 0x1000_0000, romSize, false),
     gpram: create('GPRAM', 0x1100_0000, GPRAM_SIZE, true),
-    sram: create('SRAM', 0x2000_0000, variant.sramSize, true),
+    sram: create('SRAM', SRAM_BASE, variant.sramSize, true),
   };
   memories.flash.fill(ERASED_BYTE);
   for (const { name, bytes } of [memories.flash, memories.gpram, memories.sram]) sim.state.declare(name, { bytes });

@@ -9,8 +9,9 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Script } from 'node:vm';
+import { userCacheFolder } from './host/user-cache.js';
 
 /** A run that lasts this long does not notice the milliseconds that it takes to look for newly compiled code. */
 const LONG_RUN_SECONDS = 1;
@@ -44,7 +45,7 @@ export class CompileCache {
     private readonly args: readonly string[],
   ) {
     this.belongsToBuild = existsSync(buildFolder);
-    const root = this.belongsToBuild ? buildFolder : userFolder();
+    const root = this.belongsToBuild ? buildFolder : userCacheFolder();
     const command = OWN_CACHE.includes(args[0]) ? args[0] : 'serve';
     this.folder = root && join(root, `${nodeTag()}-${command}`);
   }
@@ -80,14 +81,6 @@ export class CompileCache {
 function nodeTag(): string {
   const heapSizes = process.env.NODE_OPTIONS?.match(/(?<=space[-_]size[= ])\d+/g) ?? [];
   return [process.version, process.platform, process.arch, ...heapSizes].join('-');
-}
-
-/** Never a shared place such as the temporary folder, because what is in it gets run. */
-function userFolder(): string | undefined {
-  const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
-  const inHome = HOME && join(HOME, process.platform === 'darwin' ? 'Library/Caches' : '.cache');
-  const caches = [XDG_CACHE_HOME, LOCALAPPDATA, inHome].find((folder) => folder && isAbsolute(folder));
-  return caches && join(caches, 'cc26sim');
 }
 
 /**

@@ -27,6 +27,20 @@ export function readSymbols({ sections }: Elf): ImageSymbol[] {
   return symbols;
 }
 
+/** The symbol table with blanks in place of the `unwanted` and of TI's branch labels. */
+export function symbolTableWithout({ sections }: Elf, unwanted: (symbol: ImageSymbol) => boolean): Buffer | undefined {
+  const table = sections.find(({ type }) => type === 'symtab');
+  const names = table && sections.at(table.link);
+  if (!table || !names) return undefined;
+  const entries = Buffer.from(table.bytes);
+  for (let offset = 0; offset + ENTRY.length <= entries.length; offset += ENTRY.length) {
+    const symbol = readSymbol(entries, offset, names.bytes, sections);
+    const isLabel = stringAt(names.bytes, entries.readUInt32LE(offset + ENTRY.name)).startsWith('$C$');
+    if (isLabel || (symbol && unwanted(symbol))) entries.fill(0, offset, offset + ENTRY.length);
+  }
+  return entries;
+}
+
 function readSymbol(table: Buffer, offset: number, names: Buffer, sections: Section[]): ImageSymbol | undefined {
   const info = table[offset + ENTRY.info];
   const kind = KINDS.at(info & 0xf);

@@ -35,7 +35,7 @@ const ELFCLASS64 = 2;
 const ELFDATA2LSB = 1;
 const ELFDATA2MSB = 2;
 const SHF_COMPRESSED = 0x800;
-const HEADER_SIZE = 52;
+export const HEADER_SIZE = 52;
 const PROGRAM_HEADER_SIZE = 32;
 const SECTION_HEADER_SIZE = 40;
 /** Every section is looked for in every segment. IAR's linker writes a hundred or so. */
@@ -54,6 +54,10 @@ const OTHER_MACHINES: Readonly<Record<number, string>> = {
 
 export function isElf(file: Buffer): boolean {
   return file.toString('latin1', 0, MAGIC.length) === MAGIC;
+}
+
+export function isArmElf(file: Buffer): boolean {
+  return isElf(file) && file.length >= HEADER_SIZE && file.readUInt16LE(E_MACHINE) === EM_ARM;
 }
 
 /** elfy trusts its input, so everything that it will follow is checked before or after. */

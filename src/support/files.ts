@@ -102,6 +102,24 @@ export function openingOf(path: string, length: number): Buffer | undefined {
   }
 }
 
+export function fileHolds(path: string, contents: Buffer): boolean {
+  try {
+    return fs.statSync(path).size === contents.length && contents.equals(fs.readFileSync(path));
+  } catch {
+    return false;
+  }
+}
+
+/** By any name. */
+export function isSameFile(first: string, second: string): boolean {
+  try {
+    const [a, b] = [first, second].map((path) => fs.statSync(path, { bigint: true }));
+    return a.dev === b.dev && a.ino === b.ino;
+  } catch {
+    return false;
+  }
+}
+
 /** Empties or creates a file. A named pipe is opened so that it never blocks, and not at all while it has no reader. */
 export function openForWriting(path: string): number | undefined {
   if (!fs.statSync(path, { throwIfNoEntry: false })?.isFIFO()) return fs.openSync(path, 'w');

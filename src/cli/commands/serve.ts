@@ -34,6 +34,7 @@ export interface ServeArguments extends WorkbenchOptions {
   readonly servesGdb?: boolean;
   readonly jtagPort?: number;
   readonly run?: boolean;
+  readonly mendedElf?: string;
 }
 
 export const serveCommand: CommandDefinition<ServeArguments> = {
@@ -51,6 +52,7 @@ export function addServeOptions(command: Command): Command {
     .addOption(option('--port <number>', "gdb's port; 0 picks a free one", parsePort).default(DEFAULT_PORT))
     .addOption(new Option('--stdio', 'serve one gdb on standard input and output').conflicts('port'))
     .addOption(option('--jtag-port <number>', "serve JTAG to OpenOCD's remote_bitbang adapter", parsePort))
+    .option('--mended-elf <file>', "keep gdb's copy of the ELF file here; that of TI's compiler needs mending")
     .option('--run', 'start running, not halted')
     .addOption(hardwareLimitsOption());
   addChipOptions(command);
@@ -79,11 +81,13 @@ export async function serve(
   if (options.run) bench.probe.resume();
 
   const port = options.stdio || options.servesGdb === false ? undefined : await gdb.listen(options.port);
+  // A gdb on a pipe has its file already, unless it waits for this one.
+  const elf = port === undefined && options.mendedElf === undefined ? undefined : gdb.prepareElf(options.mendedElf);
   await bench.open(EXIT.success);
   if (options.jtagPort !== undefined) await serveJtag(bench, options.host, options.jtagPort, log);
   await alongside?.(gdb.server, bench);
   if (options.stdio) gdb.servePipe(bench.lifetime);
-  else if (port !== undefined) await gdb.announce(port);
+  else if (port !== undefined) await gdb.announce(port, elf);
 
   const status = await bench.lifetime.runToEnd();
   gdb.server.close();

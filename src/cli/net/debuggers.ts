@@ -35,7 +35,7 @@ export class Debuggers {
     }
     for (const { gdb, port } of this.services) {
       if (port === 'stdio') gdb.servePipe(lifetime);
-      else await gdb.announce(port);
+      else await gdb.announce(port, gdb.prepareElf());
     }
     if (runAtOnce) release();
   }

@@ -1,7 +1,10 @@
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { SRAM_BASE } from '../../chip/memories.js';
 import type { Variant } from '../../chip/variants.js';
+import { DEFAULT_ID } from '../../debug/rtt/rtt.js';
 import { CYCLES_PER_SECOND } from '../../sim/time.js';
+import { hex } from '../../support/hex.js';
 import { shellWord } from '../../support/shell.js';
 import { installedGdb } from '../host/programs.js';
 import type { Configuration } from './launch-file.js';
@@ -14,6 +17,8 @@ const BIN = '../bin/';
 export interface Project {
   /** As launch.json names it. */
   readonly executable: string;
+  /** Where the server keeps a mended copy of it for gdb, if it needs one. */
+  readonly mendedElf: string | undefined;
   readonly svdFile: string;
   readonly variant: Variant;
   readonly board: string | undefined;
@@ -23,8 +28,9 @@ export interface Project {
 
 /** What cortex-debug needs to start the server and debug the firmware on it. */
 export function configurationFor(project: Project): Configuration {
-  const { executable, variant, board, serverType, svdFile } = project;
+  const { executable, mendedElf, variant, board, serverType, svdFile } = project;
   const hardware = board === undefined ? ['--chip', variant.name] : ['--board', board];
+  const serverArgs = [...hardware, ...(mendedElf === undefined ? [] : ['--mended-elf', mendedElf]), executable];
   const kind = serverType === 'external' ? ', external' : '';
   const gdbPath = installedGdb();
   return {
@@ -32,12 +38,12 @@ export function configurationFor(project: Project): Configuration {
     type: 'cortex-debug',
     request: 'launch',
     cwd: WORKSPACE,
-    executable,
+    executable: mendedElf ?? executable,
     ...(gdbPath === 'gdb-multiarch' && { gdbPath, objdumpPath: 'arm-none-eabi-objdump' }),
     svdFile,
     runToEntryPoint: 'main',
     servertype: serverType,
-    ...(serverType === 'openocd' ? asOpenOcd(project, hardware) : throughPipe(project, hardware)),
+    ...(serverType === 'openocd' ? asOpenOcd(project, serverArgs) : throughPipe(serverArgs)),
   };
 }
 
@@ -48,12 +54,15 @@ export function inWorkspace(path: string): string {
   return (outside ? resolve(path) : `${WORKSPACE}/${route}`).replaceAll(sep, '/');
 }
 
-function asOpenOcd({ executable, variant, hasRtt }: Project, hardware: string[]): Configuration {
+function asOpenOcd({ mendedElf, variant, hasRtt }: Project, serverArgs: string[]): Configuration {
+  // cortex-debug looks the address up before the server has brought the copy up to date.
+  const inSram = { address: hex(SRAM_BASE), searchSize: variant.sramSize, searchId: DEFAULT_ID };
+  const rttPlace = mendedElf === undefined ? { address: 'auto' } : inSram;
   const decoders = [{ type: 'console', port: 0 }];
   return {
     serverpath: program('cc26sim-openocd.js'),
     configFiles: [`target/ti_${variant.family.toLowerCase()}.cfg`],
-    serverArgs: [...hardware, executable],
+    serverArgs,
     liveWatch: { enabled: true },
     swoConfig: {
       enabled: true,
@@ -62,13 +71,13 @@ function asOpenOcd({ executable, variant, hasRtt }: Project, hardware: string[])
       swoFrequency: SWO_FREQUENCY,
       decoders,
     },
-    ...(hasRtt && { rttConfig: { enabled: true, address: 'auto', decoders } }),
+    ...(hasRtt && { rttConfig: { enabled: true, ...rttPlace, decoders } }),
   };
 }
 
 /** gdb starts the server, in the workspace. */
-function throughPipe({ executable }: Project, hardware: string[]): Configuration {
-  const words = ['node', program('cc26sim.js'), 'serve', '--stdio', ...hardware, executable];
+function throughPipe(serverArgs: string[]): Configuration {
+  const words = ['node', program('cc26sim.js'), 'serve', '--stdio', ...serverArgs];
   return { gdbTarget: `| ${words.map((word) => shellWord(word.replace(WORKSPACE, '.'))).join(' ')}` };
 }
 

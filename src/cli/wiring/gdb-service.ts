@@ -7,9 +7,9 @@ import type { GdbServer } from '../../gdb/server.js';
 import { listen } from '../../support/listen.js';
 import { shellWord } from '../../support/shell.js';
 import { EXIT } from '../exit-status.js';
-import { elfOnDisk } from '../host/elf-on-disk.js';
 import { installedGdb } from '../host/programs.js';
 import { standardStreams } from '../host/standard-streams.js';
+import { elfForGdb } from './elf-for-gdb.js';
 import type { HistoryService } from './history-service.js';
 import type { Lifetime } from './lifetime.js';
 import type { Station } from './station.js';
@@ -52,12 +52,16 @@ export class GdbService {
     this.server.accept(standardStreams());
   }
 
-  async announce(port: number): Promise<void> {
-    const { probe, log, options } = this.station;
+  /** Gives the file for gdb, if there is one. An IDE needs it in place by the time that the port is announced. */
+  prepareElf(mendedElf?: string): string | undefined {
+    const { probe, log } = this.station;
+    return elfForGdb(probe.firmware.images, { archived: this.history.archive !== undefined, mendedElf }, log);
+  }
+
+  async announce(port: number, elf: string | undefined): Promise<void> {
+    const { log, options } = this.station;
     const { host } = options;
     await log.announce(`Listening on port ${port} for gdb connections`);
-    const image = probe.firmware.images.find(({ elf }) => elf);
-    const elf = image?.elf && this.history.archive ? elfOnDisk(image.name, image.elf.file) : image?.name;
     const file = elf === undefined ? '' : ` ${shellWord(elf)}`;
     const address = host === '127.0.0.1' ? '' : host.includes(':') ? `[${host}]` : host;
     log.info(`Connect with: ${installedGdb()}${file} -ex "target remote ${address}:${port}"`);

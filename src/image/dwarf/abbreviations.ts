@@ -1,4 +1,5 @@
 import { Cursor, UnreadableDwarf } from './cursor.js';
+import { sleb, uleb } from './encode.js';
 import { DW_FORM_IMPLICIT_CONST } from './forms.js';
 
 /** The shape that entries of .debug_info share: which attributes they have, in which forms. */
@@ -50,4 +51,17 @@ function readAbbreviation(cursor: Cursor): Abbreviation {
     abbreviation.attributes.push({ name, form, constant: form === DW_FORM_IMPLICIT_CONST ? cursor.sleb() : undefined });
   }
   throw new UnreadableDwarf('an abbreviation has too many attributes');
+}
+
+export function writeAbbreviations(table: AbbreviationTable): Uint8Array {
+  const entries = [...table].map(([code, { tag, hasChildren, attributes }]) => [
+    [uleb(code), uleb(tag), Number(hasChildren)],
+    attributes.map(({ name, form, constant }) => [
+      uleb(name),
+      uleb(form),
+      constant === undefined ? [] : sleb(constant),
+    ]),
+    [0, 0],
+  ]);
+  return Uint8Array.from([...entries.flat(4), 0]);
 }

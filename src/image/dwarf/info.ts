@@ -20,8 +20,8 @@ export class Unit implements FormContext {
   /** The entry that describes the unit itself. */
   readonly root: Entry;
   readonly version: number;
+  readonly abbreviations: AbbreviationTable;
   private readonly end: number;
-  private readonly abbreviations: AbbreviationTable;
 
   constructor(
     readonly sections: DebugSections,
