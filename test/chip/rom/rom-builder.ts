@@ -14,11 +14,11 @@ export const ROM_FOLDER = join(ROOT, 'src', 'chip', 'rom');
 /** A folder of source/, which NAME.ld in it links into an ELF file. */
 export interface Part {
   name: string;
-  /** It has an entries.txt, and is linked for each die. `filled`: the space between its entries is its own too. */
+  /** It has an entries.txt, and is linked for each die in that. `filled`: the space between its entries is its own too. */
   entries?: 'filled' | 'scattered';
 }
 
-export const PARTS: Part[] = [{ name: 'driverlib' }];
+export const PARTS: Part[] = [{ name: 'driverlib' }, { name: 'crypto', entries: 'scattered' }];
 
 const OPTIONS = [
   ['-mcpu=cortex-m3', '-mthumb', '-std=gnu11', '-Os', '-g', '-ffreestanding', '-nostdlib', '-Wl,--nmagic'],
@@ -31,6 +31,9 @@ const OPTIONS = [
 
 /** So that single functions can be put at TI's addresses, and are not split into pieces with names of their own. */
 const ENTRY_OPTIONS = ['-ffunction-sections', '-fdata-sections', '-Wl,--gc-sections', '-fno-partial-inlining'];
+
+/** Otherwise the linker fills the gaps between entries with zeros, and a call of missing code would run those. */
+const SEPARATE_SEGMENTS = ['-Wl,-z,max-page-size=4'];
 
 /** Debuggers get names and frames. With line tables they would step into a source that the user does not have. */
 const STRIP = ['--strip-debug', '--keep-section=.debug_frame', '--remove-section=.comment'];
@@ -111,6 +114,7 @@ export function buildFor(part: Part, die: Die): Buffer {
     'addresses.ld': symbolsFor(addresses),
   };
   const options = [...ENTRY_OPTIONS, ...DIES.map((each) => `-D${each.toUpperCase()}=${Number(each === die)}`)];
+  if (part.entries === 'scattered') options.push(...SEPARATE_SEGMENTS);
   const foreign = addresses.map(({ own }) => own);
   return link(part, { ...sources(part), ...generated }, options, foreign);
 }
@@ -118,8 +122,9 @@ export function buildFor(part: Part, die: Die): Buffer {
 /** The text of built/NAME.ts. */
 export function buildModule(part: Part): string {
   const literal = (file: Buffer) => `\`\\\n${file.toString('base64').replace(/.{116}(?=.)/g, '$&\\\n')}\``;
+  const dies = DIES.filter((die) => tableOf(part.name, 'entries.txt', die).length > 0);
   const files = part.entries
-    ? `ELF_FILES = {\n${DIES.map((die) => `  ${die}: ${literal(buildFor(part, die))},\n`).join('')}}`
+    ? `ELF_FILES = {\n${dies.map((die) => `  ${die}: ${literal(buildFor(part, die))},\n`).join('')}}`
     : `ELF_FILE: string = ${literal(link(part, sources(part)))}`;
   return `// Generated from source/${part.name} by \`npm run build:rom\`. Do not edit.
 
