@@ -1,4 +1,4 @@
-/** Beside these, a semihosting exit gives the firmware's own. */
+/** Beside these, firmware that exits gives its own. */
 export const EXIT = {
   success: 0,
   testFailed: 1,

@@ -2,6 +2,7 @@ import type { Chip } from '../chip/chip.js';
 import { Exception } from '../core/exception-numbers.js';
 import type { Image, Segment } from '../image/image.js';
 import { SymbolTable } from '../image/symbols.js';
+import { Emitter } from '../support/emitter.js';
 import type { TargetMemory } from './access/target-memory.js';
 
 /** Puts firmware in the chip, and keeps the names of what is there. Neither way of loading resets the chip. */
@@ -9,6 +10,8 @@ export class Firmware {
   images: readonly Image[] = [];
   /** Of the images, and then of the ROM. */
   symbols: SymbolTable;
+  /** Flash has been loaded or restored, and `images` are what is now there. */
+  readonly changed = new Emitter();
   private readonly warned = new Set<string>();
 
   constructor(
@@ -78,5 +81,6 @@ export class Firmware {
   private remember(images: readonly Image[]): void {
     this.images = [...new Set(images)];
     this.symbols = SymbolTable.merge([...this.images.map(({ symbols }) => symbols), this.chip.rom.symbols]);
+    this.changed.emit();
   }
 }

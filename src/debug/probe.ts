@@ -6,6 +6,7 @@ import { CoreRegisters } from './access/core-registers.js';
 import { TargetMemory } from './access/target-memory.js';
 import { Breakpoints } from './control/breakpoints.js';
 import { Claims } from './control/claims.js';
+import { Hooks } from './control/hooks.js';
 import { LiveControl } from './control/live-control.js';
 import type { AddressRange } from './control/motion.js';
 import type { RunControl } from './control/run-control.js';
@@ -16,8 +17,10 @@ import { Swo } from './lines/swo.js';
 import { Rtt } from './rtt/rtt.js';
 import type { Runnable } from './runner.js';
 import type { Host } from './semihosting/host.js';
+import { HostIo } from './semihosting/host-io.js';
 import { Semihosting } from './semihosting/semihosting.js';
 import type { Stop } from './stop.js';
+import { TiRuntime } from './ti-runtime/ti-runtime.js';
 
 export interface ProbeOptions {
   readonly host: Host;
@@ -36,7 +39,10 @@ export class Probe implements Runnable {
   readonly memory: TargetMemory;
   readonly breakpoints: Breakpoints;
   readonly watchpoints: Watchpoints;
+  readonly hooks: Hooks;
+  readonly hostIo: HostIo;
   readonly semihosting: Semihosting;
+  readonly tiRuntime: TiRuntime;
   readonly firmware: Firmware;
   readonly swo: Swo;
   readonly rtt: Rtt;
@@ -63,9 +69,12 @@ export class Probe implements Runnable {
     this.memory = new TargetMemory(ports);
     this.breakpoints = new Breakpoints(ports, new Claims(sim, 'FPB'), hardwareLimits);
     this.watchpoints = new Watchpoints(ports, new Claims(sim, 'DWT'), hardwareLimits);
-    this.semihosting = new Semihosting(chip, this.registers, this.memory, host);
+    this.hooks = new Hooks(chip);
+    this.hostIo = new HostIo(chip, host);
+    this.semihosting = new Semihosting(chip, this.registers, this.memory, this.hostIo);
     this.firmware = new Firmware(chip, this.memory);
     this.crashes = new Crashes(this);
+    this.tiRuntime = new TiRuntime(this);
     this.swo = new Swo(chip);
     this.rtt = new Rtt(chip, this.firmware);
     this.stopped.on(() => this.rtt.targetStopped());
@@ -76,8 +85,9 @@ export class Probe implements Runnable {
     emulatorPort.breakpointFilter = (address) => this.control.stopsAtBreakpoint(address);
     emulatorPort.watchpointFilter = (hit) => this.control.stopsAtWatchpoint(hit);
     emulatorPort.bkptFilter = (immediate) => this.control.stopsAtBkpt(immediate);
+    // All that comes of a hook is an input, so the past has it in its journal.
+    emulatorPort.hookFilter = (address) => !this.past && this.live.callHook(address);
     emulatorPort.faulted.on((fault) => this.past ?? this.live.noteFault(fault));
-    chip.power.didReset.on(() => this.semihosting.closeFiles());
     sim.inputs.arriving.on(() => this.disturbed.emit());
   }
 

@@ -17,6 +17,8 @@ export type Stop =
   | { readonly kind: 'DWT match' }
   | { readonly kind: 'vector catch' }
   | { readonly kind: 'exit'; readonly status: number }
+  /** TI's run-time library or kernel has given up, and spins. `place` is in the application's code that led to it. */
+  | { readonly kind: 'abort'; readonly place: number; readonly message: string }
   | { readonly kind: 'lockup'; readonly fault: FaultReport; readonly message: string }
   /** The emulation cannot go on from the pc. */
   | { readonly kind: 'impasse'; readonly message: string };

@@ -4,10 +4,11 @@ import { hexByte } from './framing.js';
 import type { Session } from './session.js';
 import { encodeRegister, numberOf } from './target-description.js';
 
-const SIGNAL = { NONE: 0, INT: 2, ILL: 4, TRAP: 5, SEGV: 11 };
+const SIGNAL = { NONE: 0, INT: 2, ILL: 4, TRAP: 5, ABRT: 6, SEGV: 11 };
 const SIGNALS: Partial<Record<Stop['kind'], number>> = {
   interrupted: SIGNAL.INT,
   impasse: SIGNAL.ILL,
+  abort: SIGNAL.ABRT,
   lockup: SIGNAL.SEGV,
 };
 const WATCH_REASONS = { write: 'watch', read: 'rwatch', access: 'awatch' };

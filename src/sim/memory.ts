@@ -24,6 +24,14 @@ export class Memory implements Device {
     return address >= this.base && address + length <= this.base + this.size;
   }
 
+  /** The offset of each aligned halfword that has this value. */
+  findHalfwords(value: number): number[] {
+    const halfwords = new Uint16Array(this.bytes.buffer, this.bytes.byteOffset, this.size / 2);
+    const offsets = [];
+    for (let n = halfwords.indexOf(value); n >= 0; n = halfwords.indexOf(value, n + 1)) offsets.push(2 * n);
+    return offsets;
+  }
+
   read(offset: number, size: AccessSize): number {
     if (size === 4) return this.view.getUint32(offset, true);
     return size === 2 ? this.view.getUint16(offset, true) : this.view.getUint8(offset);

@@ -10,6 +10,8 @@ const CHANGES = {
   kernelInRom: 2,
   /** An RTC channel's compare event comes one LF clock after the counter has reached the compare value. */
   rtcCompareDelay: 2,
+  /** The probe answers CIO, shows `System_printf`, and stops the core at the exits and aborts of TI's libraries. */
+  hooks: 2,
 } as const;
 
 export type Change = keyof typeof CHANGES;

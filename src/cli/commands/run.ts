@@ -18,11 +18,11 @@ Examples:
   echo help | cc26sim run shell.elf --for 2s
 
 Exit status:
-  the firmware's own, if it exits through semihosting
+  the firmware's own, if it exits
   0    --until matched, or --for ran out with no --until
   2    bad usage or input
   124  --for ran out before --until matched
-  125  the firmware cannot go on`;
+  125  the firmware has aborted, or cannot go on`;
 
 type RunOptions = WorkbenchOptions & MeasurementArguments;
 

@@ -41,6 +41,10 @@ export class CoreEmulatorPort implements EmulatorPort {
     this.parts.stops.breakpointFilter = filter;
   }
 
+  set hookFilter(filter: (address: number) => boolean) {
+    this.parts.stops.hookFilter = filter;
+  }
+
   set watchpointFilter(filter: (hit: WatchpointHit) => boolean) {
     this.parts.stops.watchpointFilter = filter;
   }
@@ -68,6 +72,11 @@ export class CoreEmulatorPort implements EmulatorPort {
 
   setBreakpoints(addresses: readonly number[]): void {
     this.parts.stops.breakpoints = new Set(addresses);
+    this.parts.stops.markBreakpoints();
+  }
+
+  setHooks(addresses: readonly number[]): void {
+    this.parts.stops.hooks = new Set(addresses);
     this.parts.stops.markBreakpoints();
   }
 

@@ -41,6 +41,13 @@ export interface EmulatorPort {
   setBreakpoints(addresses: readonly number[]): void;
   /** Asked, with the core just as a halt would leave it, whether a breakpoint of either kind is to halt the core. */
   breakpointFilter: (address: number) => boolean;
+  /** Addresses at which `hookFilter` is called. The core does not halt there, and firmware cannot tell. */
+  setHooks(addresses: readonly number[]): void;
+  /**
+   * Called once, as the instruction at a hook is about to run. True keeps the core ahead of it and makes `run` return;
+   * it is then asked again.
+   */
+  hookFilter: (address: number) => boolean;
   /** Watchpoints of any size that halt, with DFSR.DWTTRAP, before the instruction that makes the access. */
   setWatchpoints(watchpoints: readonly Watchpoint[]): void;
   /** Asked, before each access that one of those matches, whether it is to halt the core. */

@@ -34,8 +34,10 @@ export interface StopsParts {
 /** Decides whether the core stops ahead of an instruction: for BKPT, the FPB, or what the emulator port has set. */
 export class Stops {
   breakpoints: ReadonlySet<number> = new Set();
+  hooks: ReadonlySet<number> = new Set();
   watchpoints: readonly Watchpoint[] = [];
   breakpointFilter: (address: number) => boolean = () => true;
+  hookFilter: (address: number) => boolean = () => false;
   watchpointFilter: (hit: WatchpointHit) => boolean = () => true;
   bkptFilter: (immediate: number) => boolean = () => this.parts.debug.haltingEnabled;
   watchpointHit: WatchpointHit | undefined;
@@ -44,17 +46,19 @@ export class Stops {
   passAt: number | undefined;
   /** That instruction is the one in progress. */
   passing = false;
+  /** An instruction that a watchpoint abandons is tried again, and its hook has been called by then. */
+  private lastHook: { address: number; time: number } | undefined;
   /** What decides on these halts lies outside the chip, so they are inputs: they take effect between instructions. */
   private readonly sendHalt: (halt: Halt) => void;
 
   constructor(private readonly parts: StopsParts) {
-    parts.code.isMarked = (address) => this.isBreakpoint(address);
+    parts.code.isMarked = (address) => this.isBreakpoint(address) || this.hooks.has(address);
     this.sendHalt = parts.sim.inputs.define<Halt>('halt', ({ reason, comparator }) => {
       if (comparator !== null) parts.dwt.noteMatch(comparator);
       parts.debug.halt(DFSR.fields.find(({ mask }) => mask === reason) ?? DFSR.HALTED);
     });
     parts.debug.resumed.on(() => (this.watchpointHit = this.impasse = undefined));
-    parts.sim.state.restored.on(() => (this.watchpointHit = this.impasse = this.passAt = undefined));
+    parts.sim.state.restored.on(() => (this.watchpointHit = this.impasse = this.passAt = this.lastHook = undefined));
   }
 
   /**
@@ -63,7 +67,7 @@ export class Stops {
    */
   markBreakpoints(): void {
     const { code, fpb } = this.parts;
-    for (const address of [...this.breakpoints, ...fpb.breakpoints]) {
+    for (const address of [...this.breakpoints, ...this.hooks, ...fpb.breakpoints]) {
       if (code.cached(address)?.marked === false) code.drop(address, 1);
     }
   }
@@ -72,12 +76,14 @@ export class Stops {
   admits(i: Instruction): boolean {
     const { debug, code } = this.parts;
     const address = i.address >>> 0;
+    const isHooked = this.hooks.has(address);
     if (!this.isBreakpoint(address)) {
-      if (i.op !== 'bkpt') code.drop(address, 1);
+      if (i.op !== 'bkpt' && !isHooked) code.drop(address, 1);
     } else if (!this.passing) {
       if (!debug.haltingEnabled && !this.breakpoints.has(address)) return this.breakWithoutDebugger();
       if (this.breakpointFilter(address)) return this.haltAtBreakpoint();
     }
+    if (isHooked && !this.passesHook(address)) return false;
     if (i.op !== 'bkpt') return true;
     return this.bkptFilter(i.imm) ? this.haltAtBreakpoint() : this.breakWithoutDebugger();
   }
@@ -108,6 +114,18 @@ export class Stops {
 
   private isBreakpoint(address: number): boolean {
     return this.breakpoints.has(address) || this.parts.fpb.breakpoints.includes(address);
+  }
+
+  private passesHook(address: number): boolean {
+    const { sim } = this.parts;
+    const time = sim.clock.now;
+    if (this.lastHook?.address === address && this.lastHook.time === time) return true;
+    if (this.hookFilter(address)) {
+      sim.pause();
+      return false;
+    }
+    this.lastHook = { address, time };
+    return true;
   }
 
   private haltAtBreakpoint(): false {

@@ -19,6 +19,8 @@ export class LiveControl implements RunControl {
   private departure: { pc: number; time: number } | undefined;
   /** Whose breakpoints halted the core, if any did. */
   private haltedFor: object[] | undefined;
+  /** The stop that a hook has asked for. */
+  private hookStop: Stop | undefined;
   private lockup: FaultReport | undefined;
   private lockupReported = false;
 
@@ -62,8 +64,17 @@ export class LiveControl implements RunControl {
     if (this.frozen) return;
     probe.stop = undefined;
     const end = probe.chip.sim.run(limit);
-    const stop = this.lockup ? this.stopAtLockup(this.lockup) : end === 'halted' ? this.diagnose() : undefined;
+    const stop = this.stopAtLockup() ?? this.stopAtHook() ?? (end === 'halted' ? this.diagnose() : undefined);
     if (stop) probe.finish(stop);
+  }
+
+  /** Says whether the core is to go no further for now. Firmware that another debugger has is never stopped. */
+  callHook(address: number): boolean {
+    const outcome = this.probe.hooks.call(address);
+    if (outcome === 'waiting') this.awaitingConsole = true;
+    else if (outcome && this.aside) this.probe.tiRuntime.endings.letSpin();
+    else this.hookStop = outcome;
+    return this.awaitingConsole || this.hookStop !== undefined;
   }
 
   stopsAtBreakpoint(address: number): boolean {
@@ -139,6 +150,7 @@ export class LiveControl implements RunControl {
     this.changeMotion(motion);
     this.departure = unmoved && passBreakpoint ? { pc, time: this.now } : undefined;
     if (unmoved && stop?.kind === 'watchpoint') probe.chip.core.emulatorPort.passOnce();
+    if (unmoved && stop?.kind === 'abort') probe.tiRuntime.endings.letSpin();
     const skipping = unmoved && stop?.kind === 'bkpt';
     if (skipping) registers.skipInstruction();
     if (skipping && motion.hasArrived()) return probe.finish({ kind: 'step' });
@@ -191,8 +203,17 @@ export class LiveControl implements RunControl {
     return undefined;
   }
 
+  private stopAtHook(): Stop | undefined {
+    const stop = this.hookStop;
+    this.hookStop = undefined;
+    if (stop) this.probe.core.halt();
+    return stop;
+  }
+
   /** Once: if the user goes on, the chip gets to reset itself. */
-  private stopAtLockup(fault: FaultReport): Stop {
+  private stopAtLockup(): Stop | undefined {
+    const fault = this.lockup;
+    if (!fault) return undefined;
     this.lockup = undefined;
     this.lockupReported = true;
     this.probe.core.halt();

@@ -13,10 +13,12 @@ export interface Crash {
   readonly text: string;
 }
 
-/** Explains each fault as it happens, and logs those that reach HardFault or lockup. */
+/** Explains each fault as it happens, and logs those that reach HardFault or lockup, and the firmware's aborts. */
 export class Crashes {
-  /** For HardFault and lockup. One that has been reported since the core last stopped is not reported again. */
+  /** For HardFault, lockup and aborts. One that has been reported since the core last stopped is not reported again. */
   readonly happened = new Emitter<[crash: Crash]>();
+  /** For a failure that the firmware has found itself. It is an input, since only a live run has the hooks that see it. */
+  readonly report: (text: string) => void;
   /** Kept with the chip's state, so that it goes back in time with it and a recording of a failure carries it. */
   private readonly state = { time: 0, text: '', inHardFault: false };
   private readonly reported = new Set<string>();
@@ -24,6 +26,10 @@ export class Crashes {
   constructor(private readonly probe: Witness & Pick<Probe, 'stopped'>) {
     const { core, power, sim } = probe.chip;
     sim.state.declare('last fault', this.state);
+    this.report = sim.inputs.define<string>('crash', (text) => {
+      Object.assign(this.state, { time: sim.clock.now, text });
+      this.announce(text);
+    });
     core.emulatorPort.faulted.on((fault) => this.note(fault));
     probe.stopped.on(() => this.reported.clear());
     power.didReset.on(() => (this.state.inHardFault = false));
@@ -37,9 +43,8 @@ export class Crashes {
   }
 
   private note(fault: FaultReport): void {
-    const { probe, reported, state } = this;
-    const { clock, inputs } = probe.chip.sim;
-    const time = clock.now;
+    const { probe, state } = this;
+    const time = probe.chip.sim.clock.now;
     const escalated = fault.outcome === 'lockup' && state.inHardFault;
     // A fault on the way into HardFault has nothing new to say about where or why.
     const text =
@@ -47,8 +52,13 @@ export class Crashes {
     state.text = escalated ? `${state.text}\n${text}` : text;
     state.time = time;
     state.inHardFault = fault.outcome === 'HardFault';
-    if (fault.outcome === 'handler' || inputs.repeating || reported.has(text) || reported.size >= MOST_REPORTS) return;
+    if (fault.outcome !== 'handler') this.announce(text);
+  }
+
+  private announce(text: string): void {
+    const { probe, reported, state } = this;
+    if (probe.chip.sim.inputs.repeating || reported.has(text) || reported.size >= MOST_REPORTS) return;
     reported.add(text);
-    this.happened.emit({ time, text });
+    this.happened.emit({ time: state.time, text });
   }
 }

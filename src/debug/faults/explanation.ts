@@ -41,14 +41,19 @@ export function explain(fault: FaultReport, witness: Witness): string[] {
   const link = lr >= EXC_RETURNS ? hex(lr) : describeCode((lr & ~1) >>> 0, witness, 1);
   const { sram, flash } = witness.chip.memories;
   const scene = { ...fault, sram, flash, opcode: code?.halfwords[0], ...surroundings(fault, exception, witness) };
-  const unnamed = !witness.firmware.images.some(({ elf }) => elf);
   return [
     headline(fault, code?.instruction, witness),
     `  at ${describeCode(pc, witness)}${encoding}${within}`,
     `  lr ${link}, sp ${hex(sp)}`,
     `  Likely cause: ${likelyCause(scene)}`,
-    ...(unnamed ? [`  For names and lines, give cc26sim the ELF file, or ask gdb: info line *${hex(pc)}`] : []),
+    ...adviceOnNames(pc, witness),
   ];
+}
+
+/** A line of an explanation, if there are no symbols. */
+export function adviceOnNames(pc: number, { firmware }: Witness): string[] {
+  if (firmware.images.some(({ elf }) => elf)) return [];
+  return [`  For names and lines, give cc26sim the ELF file, or ask gdb: info line *${hex(pc)}`];
 }
 
 export function headline(fault: FaultReport, i: Instruction | undefined, witness: Witness): string {
@@ -82,7 +87,7 @@ function readCode(pc: number, { memory }: Witness): { instruction: Instruction; 
 }
 
 /** For a return address, the line is that of the call, which lies `back` bytes before it. */
-function describeCode(address: number, { firmware }: Witness, back = 0): string {
+export function describeCode(address: number, { firmware }: Witness, back = 0): string {
   const row = firmware.lineAt(address - back);
   const symbol = firmware.symbols.at(address) && firmware.symbols.describe(address);
   const source = row && `${row.file}:${row.line}`;

@@ -1,8 +1,6 @@
 import { type HostConsole, HostError, type HostFile, type HostFiles, type OpenMode } from './host.js';
 import { type FileRecord, OpenFile } from './open-file.js';
 
-/** SYS_OPEN numbers each of these twice: as text, then as binary. */
-const MODES: readonly OpenMode[] = ['r', 'r+', 'w', 'w+', 'a', 'a+'];
 const CONSOLE_NAME = ':tt';
 const FEATURES_NAME = ':semihosting-features';
 /** The magic number, then the bits for SYS_EXIT_EXTENDED and for opening standard error. */
@@ -43,9 +41,7 @@ export class FileTable {
     }
   }
 
-  open(name: string, modeNumber: number): number {
-    const mode = MODES.at(modeNumber >>> 1);
-    if (mode === undefined) throw new HostError('EINVAL');
+  open(name: string, mode: OpenMode): number {
     if (name === CONSOLE_NAME)
       return mode[0] === 'r' ? CONSOLE.stdin : mode[0] === 'w' ? CONSOLE.stdout : CONSOLE.stderr;
     let handle = FIRST_FILE;
@@ -61,6 +57,10 @@ export class FileTable {
     const file = Object.values(CONSOLE).includes(handle) ? this.console : this.files.get(handle);
     if (!file) throw new HostError('EBADF');
     return file;
+  }
+
+  positionOf(handle: number): number {
+    return this.files.get(handle)?.record.position ?? 0;
   }
 
   isConsole(handle: number): boolean {

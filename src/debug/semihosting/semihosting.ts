@@ -1,12 +1,11 @@
 import type { Chip } from '../../chip/chip.js';
-import { BusError } from '../../sim/bus.js';
-import { CYCLES_PER_SECOND, toSeconds } from '../../sim/time.js';
+import { CYCLES_PER_SECOND } from '../../sim/time.js';
 import { hex } from '../../support/hex.js';
 import type { CoreRegisters } from '../access/core-registers.js';
 import type { TargetMemory } from '../access/target-memory.js';
-import { CONSOLE, FileTable } from './file-table.js';
-import { ERRNO, type ErrorCode, type Host, HostError } from './host.js';
-import type { FileRecord } from './open-file.js';
+import { CONSOLE } from './file-table.js';
+import type { HostIo } from './host-io.js';
+import { HostError, type OpenMode } from './host.js';
 
 /** BKPT with this number asks the debugger for a service. */
 const SEMIHOSTING_BKPT = 0xab;
@@ -19,8 +18,8 @@ const SYS = {
 };
 const APPLICATION_EXIT = 0x20026;
 const FAILED = -1;
-/** The calendar starts at the same moment in every run, 2025-01-01 00:00 UTC, so that runs repeat. */
-const POWER_ON_DATE = 1_735_689_600;
+/** SYS_OPEN numbers each of these twice: as text, then as binary. */
+const MODES: readonly OpenMode[] = ['r', 'r+', 'w', 'w+', 'a', 'a+'];
 /** Above any memory that the chip has. */
 const MAX_TRANSFER = 256 * 1024;
 const MAX_PATH = 4096;
@@ -30,35 +29,16 @@ export type Outcome = 'done' | 'waiting' | { readonly exitStatus: number };
 /** A number is for r0. */
 type Result = number | Exclude<Outcome, 'done'>;
 
-/** What a call leaves for the next. It is saved and restored with the chip. */
-type State = { errno: number; files: FileRecord[] };
-
 /** Arm's semihosting calls. All that comes of one is an input, so a replay needs no host. */
 export class Semihosting {
   enabled = true;
-  private readonly files: FileTable;
-  private readonly state: State = { errno: 0, files: [] };
-  private readonly sendState: (changes: Partial<State>) => void;
-  /** The chip has been restored, or reset in the past, since the host's files last matched its state. */
-  private filesAreStale = false;
 
   constructor(
     private readonly chip: Chip,
     private readonly registers: CoreRegisters,
     private readonly memory: TargetMemory,
-    private readonly host: Host,
-  ) {
-    const { inputs, state } = chip.sim;
-    state.declare('semihosting', this.state);
-    state.restored.on(() => (this.filesAreStale = true));
-    this.sendState = inputs.define<Partial<State>>('semihosting', (changes) => Object.assign(this.state, changes));
-    const print = inputs.unlessRepeating((text: string) => host.console.write(Buffer.from(text, 'latin1')));
-    const sendOutput = inputs.define('semihosting output', print);
-    this.files = new FileTable(host.files, {
-      read: (length) => host.console.read(length),
-      write: (bytes) => sendOutput(Buffer.from(bytes).toString('latin1')),
-    });
-  }
+    private readonly io: HostIo,
+  ) {}
 
   /** Whether a BKPT instruction with this number is one. */
   isCall(immediate: number): boolean {
@@ -68,32 +48,22 @@ export class Semihosting {
   /** Answers the call at which the core has halted. Once it is done, the pc is past it. */
   serve(): Outcome {
     const [operation, parameter] = [this.registers.read('r0'), this.registers.read('r1')];
-    if (this.filesAreStale) this.files.restore(this.state.files);
-    this.filesAreStale = false;
-    const result = this.attempt(() => this.call(operation, parameter), FAILED);
-    const files = this.files.records;
-    if (JSON.stringify(files) !== JSON.stringify(this.state.files)) this.sendState({ files });
+    const result = this.io.serve(() => this.attempt(() => this.call(operation, parameter), FAILED));
     if (typeof result !== 'number') return result;
     this.registers.write('r0', result);
     this.registers.skipInstruction();
     return 'done';
   }
 
-  /** For a reset. */
-  closeFiles(): void {
-    Object.assign(this.state, { errno: 0, files: [] });
-    if (this.chip.sim.inputs.replaying) this.filesAreStale = true;
-    else this.files.restore([]);
-  }
-
   private call(operation: number, parameter: number): Result {
-    const { files, memory, host } = this;
+    const { memory, io } = this;
+    const { files, host } = io;
     const { now } = this.chip.sim.clock;
     const argument = (index: number): number => memory.read(parameter + 4 * index);
     const succeeding = (_: void): number => 0;
     switch (operation) {
       case SYS.OPEN:
-        return files.open(this.path(argument(0), argument(2)), argument(1));
+        return files.open(this.path(argument(0), argument(2)), modeOf(argument(1)));
       case SYS.CLOSE:
         return succeeding(files.close(argument(0)));
       case SYS.WRITEC:
@@ -123,11 +93,11 @@ export class Semihosting {
       case SYS.CLOCK:
         return Math.floor(now / (CYCLES_PER_SECOND / 100));
       case SYS.TIME:
-        return POWER_ON_DATE + Math.floor(toSeconds(now));
+        return io.date;
       case SYS.SYSTEM:
         throw new HostError('EPERM', 'firmware may not run commands on the host');
       case SYS.ERRNO:
-        return this.state.errno;
+        return io.errno;
       case SYS.GET_CMDLINE:
         return succeeding(memory.write(parameter + 4, this.giveString(host.commandLine, argument(0), argument(1))));
       case SYS.HEAPINFO:
@@ -149,14 +119,14 @@ export class Semihosting {
   private write(handle: number, address: number, length: number): Result {
     return this.attempt(() => {
       const bytes = this.memory.readBytes(address, Math.min(length, MAX_TRANSFER));
-      this.files.get(handle).write(bytes);
+      this.io.files.get(handle).write(bytes);
       return length - bytes.length;
     }, length);
   }
 
   private read(handle: number, address: number, length: number): Result {
     return this.attempt(() => {
-      const bytes = this.files.get(handle).read(Math.min(length, MAX_TRANSFER));
+      const bytes = this.io.files.get(handle).read(Math.min(length, MAX_TRANSFER));
       if (bytes === undefined) return 'waiting';
       this.memory.writeBytes(address, bytes);
       return length - bytes.length;
@@ -164,7 +134,7 @@ export class Semihosting {
   }
 
   private readCharacter(): Result {
-    const bytes = this.files.get(CONSOLE.stdin).read(1);
+    const bytes = this.io.files.get(CONSOLE.stdin).read(1);
     return bytes === undefined ? 'waiting' : (bytes.at(0) ?? FAILED);
   }
 
@@ -196,17 +166,13 @@ export class Semihosting {
     return this.memory.readBytes(address, length).toString();
   }
 
-  /** A failure of the host, or a bad pointer, is the firmware's to handle: it sets errno. */
   private attempt(action: () => Result, onFailure: number): Result {
-    try {
-      return action();
-    } catch (error) {
-      const code = error instanceof BusError ? 'EFAULT' : (error as NodeJS.ErrnoException).code;
-      if (code === undefined) throw error;
-      const refusal = error instanceof BusError ? error.message : (error as HostError).refusal;
-      if (refusal) this.chip.sim.warnOnce(`a semihosting call failed: ${refusal}`);
-      this.sendState({ errno: ERRNO[code as ErrorCode] ?? ERRNO.EIO });
-      return onFailure;
-    }
+    return this.io.attempt('semihosting', action) ?? onFailure;
   }
+}
+
+function modeOf(number: number): OpenMode {
+  const mode = MODES.at(number >>> 1);
+  if (mode === undefined) throw new HostError('EINVAL');
+  return mode;
 }

@@ -1,7 +1,10 @@
 import { KERNEL_SYMBOLS, type Thread } from '../../debug/threads/threads.js';
+import { RUNTIME_SYMBOLS } from '../../debug/ti-runtime/linkage.js';
 import { escapeXml } from '../../support/xml.js';
 import { FAILED, type Feature, OK } from '../feature.js';
 import { Fields } from '../fields.js';
+
+const WANTED_SYMBOLS = [...new Set([...KERNEL_SYMBOLS, ...RUNTIME_SYMBOLS])];
 
 /** Undefined for "any" and "all". */
 export function readThreadId(fields: Fields): number | undefined {
@@ -37,11 +40,13 @@ export const threadPackets: Feature = ({ threads, server }) => {
       /** gdb offers to look symbols up, and then answers one question at a time. */
       qSymbol(fields) {
         const address = fields.word();
-        const answered = KERNEL_SYMBOLS.indexOf(fields.hexBytes().toString());
+        const answered = WANTED_SYMBOLS.indexOf(fields.hexBytes().toString());
         if (answered >= 0) {
-          server.threads.program.tell(KERNEL_SYMBOLS[answered], address ? new Fields(address).number() : undefined);
+          const value = address ? new Fields(address).number() : undefined;
+          for (const asker of [server.threads.program, server.probe.tiRuntime])
+            asker.tell(WANTED_SYMBOLS[answered], value);
         }
-        const next = KERNEL_SYMBOLS.at(answered + 1);
+        const next = WANTED_SYMBOLS.at(answered + 1);
         return next === undefined ? OK : `qSymbol:${Buffer.from(next).toString('hex')}`;
       },
     },

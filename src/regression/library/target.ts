@@ -91,9 +91,10 @@ export class Target implements RigBoard {
     return stop?.kind === 'exit' ? stop.status : undefined;
   }
 
-  /** A core that has locked up has lost its pc. */
+  /** A core that has locked up has lost its pc, and one that has aborted is far from the cause. */
   get place(): Place {
     const { stop, registers } = this.probe;
+    if (stop?.kind === 'abort') return placeAt(this.tables, stop.place);
     return placeAt(this.tables, stop?.kind === 'lockup' ? stop.fault.pc : registers.peek('pc'));
   }
 

@@ -68,7 +68,7 @@ export class Stage {
   }
 
   closeFiles(): void {
-    for (const { probe } of this.targets) probe.semihosting.closeFiles();
+    for (const { probe } of this.targets) probe.hostIo.closeFiles();
   }
 
   takeSnapshot(name: string): void {
