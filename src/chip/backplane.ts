@@ -40,7 +40,8 @@ export class Backplane {
     const device = model.device ?? block.bank;
     if (device === undefined) throw new Error(`${name} has no registers`);
     const { base, size } = this.instances[name];
-    this.sim.bus.map({ name, base, size, device, obstacle: () => block.obstacle() });
+    const obstacle = (): string | undefined => block.obstacle();
+    this.sim.bus.map({ name, base, size, device, obstacle, dropsWrite: (offset) => block.dropsWrite(offset) });
     this.blocks.set(name, block);
     return model;
   }

@@ -3,11 +3,11 @@ import { FCFG1_CC26X0 } from '../registers/blocks/fcfg1-cc26x0.js';
 import { instancesOf } from '../registers/instances.js';
 import { Memory } from '../sim/memory.js';
 import { deriveSeed } from '../sim/random.js';
-import type { Variant } from './variants.js';
+import { diosOf, type Variant } from './variants.js';
 
 type Words = { readonly [Name in keyof typeof FCFG1_CC26X0]?: number };
 
-const { USER_ID, ICEPICK_DEVICE_ID, FLASH_OTP_DATA3 } = FCFG1_CC26X0;
+const { USER_ID, ICEPICK_DEVICE_ID, FLASH_OTP_DATA3, IOCONF } = FCFG1_CC26X0;
 
 /** The manual leaves production trims open. These are the published values of one CC2650, given to every part. */
 const TRIMS: Words = {
@@ -16,7 +16,6 @@ const TRIMS: Words = {
   LDO_TRIM: 0xfaf8_e0fb,
   BAT_RC_LDO_TRIM: 0xf3fd_f0fc,
   TRIM_CAL_REVISION: 0x01fe_01fe,
-  IOCONF: 0xffff_ff1f,
   CONFIG_OSC_TOP: 0xfc00_ff64,
   SOC_ADC_ABS_GAIN: 0xffff_81c0,
   SOC_ADC_REL_GAIN: 0xffff_83d8,
@@ -42,13 +41,15 @@ export function createFcfg1(variant: Variant, seed: number, node: number): Memor
   return memory;
 }
 
-function partWords({ die, family, protocols, flashSize }: Variant): Words {
+function partWords(variant: Variant): Words {
+  const { die, family, protocols, flashSize } = variant;
   const revision = DIE_REVISIONS[die];
   const deviceId = instancesOf(family).FCFG1.registers.ICEPICK_DEVICE_ID.reset;
   return {
     USER_ID: USER_ID.PG_REV.place(revision) | USER_ID.PKG.place(PACKAGE_7X7) | USER_ID.PROTOCOL.place(protocols),
     ICEPICK_DEVICE_ID: (deviceId & ~ICEPICK_DEVICE_ID.PG_REV.mask) | ICEPICK_DEVICE_ID.PG_REV.place(revision),
     FLASH_OTP_DATA3: FLASH_OTP_DATA3.reset | FLASH_OTP_DATA3.FLASH_SIZE.place(flashSize / SECTOR_SIZE),
+    IOCONF: IOCONF.reset | IOCONF.GPIO_CNT.place(diosOf(variant).length),
   };
 }
 

@@ -49,6 +49,14 @@ export const VARIANTS: readonly Variant[] = [
 
 export const DEFAULT_VARIANT = VARIANTS[0];
 
+export const LAST_DIO = 30;
+
+/** The DIOs of the 7 x 7 mm package, in which the CC13x0 has no DIO0. */
+export function diosOf({ family }: Variant): number[] {
+  const first = family === 'CC13x0' ? 1 : 0;
+  return Array.from({ length: LAST_DIO + 1 - first }, (_, index) => first + index);
+}
+
 /** What an orderable part number adds to our name: the full flash size, then the package and the reel. */
 const PART_NUMBER_ENDING = /(f128|(?<=r2)f)?((rgz|rhb|rsm|yfv)[rt]?)?$/;
 

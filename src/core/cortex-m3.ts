@@ -300,7 +300,7 @@ export class CortexM3 implements Processor {
 
   private mapRegisters(): void {
     const { bus } = this.sim;
-    mapBitBands(bus);
+    mapBitBands(this.sim);
     for (const [name, { bank }] of Object.entries(this.blocks)) {
       const { base, size } = INSTANCES[name as keyof CortexM3['blocks']];
       if (bank !== undefined) bus.map({ name, base, size, device: bank });

@@ -20,6 +20,8 @@ export class Block {
   readonly clockedChanged = new Emitter<[clocked: boolean]>();
   /** Why the bus cannot reach the block just now, if it cannot. Power management fills this in. */
   obstacle: () => string | undefined = () => undefined;
+  /** Whether a write that meets the obstacle is lost, instead of being a bus fault. */
+  dropsWrite: (offset: number) => boolean = () => false;
   bank: RegisterBank | undefined;
 
   private readonly clock: GatedClock;

@@ -28,6 +28,8 @@ export interface Mapping {
   readonly device: Device;
   /** Why the device does not answer just now, if it does not. A peek gets through regardless. */
   readonly obstacle?: () => string | undefined;
+  /** Asked of a write that meets the obstacle: whether it is lost instead of getting an error response. */
+  readonly dropsWrite?: (offset: number) => boolean;
 }
 
 const RECENT_SLOTS = 256;
@@ -38,8 +40,8 @@ export class Bus {
   private readonly recent = new Array<Required<Mapping> | undefined>(RECENT_SLOTS).fill(undefined);
 
   /** Where mappings overlap, the later one answers. */
-  map({ name, base, size, device, obstacle = noObstacle }: Mapping): void {
-    this.mappings.unshift({ name, base, size, device, obstacle });
+  map({ name, base, size, device, obstacle = noObstacle, dropsWrite = never }: Mapping): void {
+    this.mappings.unshift({ name, base, size, device, obstacle, dropsWrite });
     this.recent.fill(undefined);
   }
 
@@ -59,13 +61,17 @@ export class Bus {
   }
 
   read(address: number, size: AccessSize): number {
-    const { device, base } = this.reachable(address, size);
-    return device.read(address - base, size);
+    const mapping = this.find(address, size);
+    const obstacle = mapping.obstacle();
+    if (obstacle !== undefined) throw new BusError(obstacle);
+    return mapping.device.read(address - mapping.base, size);
   }
 
   write(address: number, value: number, size: AccessSize): void {
-    const { device, base } = this.reachable(address, size);
-    device.write(address - base, value >>> 0, size);
+    const mapping = this.find(address, size);
+    const obstacle = mapping.obstacle();
+    if (obstacle === undefined) mapping.device.write(address - mapping.base, value >>> 0, size);
+    else if (!mapping.dropsWrite(address - mapping.base)) throw new BusError(obstacle);
   }
 
   peek(address: number, size: AccessSize): number {
@@ -81,13 +87,6 @@ export class Bus {
 
   writeBytes(address: number, bytes: ArrayLike<number>): void {
     for (let i = 0; i < bytes.length; i++) this.write(address + i, bytes[i], 1);
-  }
-
-  private reachable(address: number, size: AccessSize): Required<Mapping> {
-    const mapping = this.find(address, size);
-    const obstacle = mapping.obstacle();
-    if (obstacle !== undefined) throw new BusError(obstacle);
-    return mapping;
   }
 
   private find(address: number, size: AccessSize): Required<Mapping> {
@@ -108,6 +107,10 @@ export class Bus {
 
 function covers({ base, size }: Mapping, address: number, length: number): boolean {
   return address >= base && address + length <= base + size;
+}
+
+function never(): boolean {
+  return false;
 }
 
 function noObstacle(): undefined {

@@ -12,6 +12,16 @@ const CHANGES = {
   rtcCompareDelay: 2,
   /** The probe answers CIO, shows `System_printf`, and stops the core at the exits and aborts of TI's libraries. */
   hooks: 2,
+  /** The UART's receive time-out counts again after a read that leaves data, and after its interrupt is cleared. */
+  uartTimeoutRestarts: 2,
+  /** A store to what would be the bit-band alias of the system space is ignored, and no longer a bus fault. */
+  systemBitBandIgnored: 2,
+  /** RFC_RAT.RATADJ adds to the radio timer, and a write to it is dropped while the RF core is off. */
+  radioTimerAdjusts: 2,
+  /** RFC_PWR.PWMCLKEN.RAT shows whether the radio timer runs. */
+  radioTimerClockShown: 2,
+  /** IOC.DIOCNT gives the number of DIOs. */
+  dioCountInIoc: 2,
 } as const;
 
 export type Change = keyof typeof CHANGES;

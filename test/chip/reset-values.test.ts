@@ -14,7 +14,8 @@ const DIFFERENCES = {
   'AON_SYSCTL.SLEEPCTL': '0x00000001',
   'AON_WUC.MCUCLK': '0x00000004',
   'AON_WUC.JTAGUSERCODE': '0x8002f000',
-  // It describes the part: 32 sectors, and radio modes 0, 1, 2, 3 and 5.
+  // It describes the part: 31 DIOs, 32 sectors, and radio modes 0, 1, 2, 3 and 5.
+  'IOC.DIOCNT': '0x0000003e',
   'FLASH.FLASH_SIZE': '0x00000020',
   'PRCM.RFCMODEHWOPT': '0x0000002f',
   // It starts the battery monitor (18.1), which has then measured the supply and the temperature.

@@ -4,6 +4,7 @@ import { IOCFG, PORT_ID } from '../../src/peripherals/ioc/ioc.js';
 import { AON_IOC } from '../../src/registers/blocks/aon-ioc.js';
 import { AON_SYSCTL } from '../../src/registers/blocks/aon-sysctl.js';
 import { INSTANCES } from '../../src/registers/instances.js';
+import { FIRST_REVISION } from '../../src/sim/revision.js';
 import { fromSeconds } from '../../src/sim/time.js';
 import { runFirmware, startChip } from '../support/chip.js';
 import { INPUT, PULL_DOWN, PULL_UP, route } from '../support/pins.js';
@@ -13,6 +14,25 @@ const { EDGE_DET, EDGE_IRQ_EN, IOMODE, WU_CFG } = IOCFG;
 const IOCLATCH = INSTANCES.AON_IOC.base + AON_IOC.IOCLATCH.offset;
 const CLK32KCTL = INSTANCES.AON_IOC.base + AON_IOC.CLK32KCTL.offset;
 const SLEEPCTL = INSTANCES.AON_SYSCTL.base + AON_SYSCTL.SLEEPCTL.offset;
+
+describe('the number of DIOs', () => {
+  const counts = (bus) => [(bus.read(0x4008_1280, 4) & 0xfe) >> 1, bus.read(0x5000_1344, 4) & 0x7f];
+
+  test.each([
+    ['cc2650', 31],
+    ['cc2640r2', 31],
+    ['cc1310', 30],
+  ])("is in both places where TI's PIN drivers look for it on a %s", (part, count) => {
+    const { bus, warnings } = registerRig('IOC', { variant: findVariant(part) });
+    expect([counts(bus), warnings]).toEqual([[count, count], []]);
+  });
+
+  test('is not in the IOC in the first revision', () => {
+    const { chip, bus } = registerRig('IOC');
+    chip.sim.revision.number = FIRST_REVISION;
+    expect(counts(bus)).toEqual([0, 31]);
+  });
+});
 
 describe('outputs', () => {
   test('GPIO drives only what DOE enables, and each register changes only its own bits', () => {

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { PORT_ID } from '../../src/peripherals/ioc/ioc.js';
 import { PRCM } from '../../src/registers/blocks/prcm.js';
 import { UART } from '../../src/registers/blocks/uart.js';
+import { FIRST_REVISION } from '../../src/sim/revision.js';
 import { fromSeconds } from '../../src/sim/time.js';
 import { runFor, startChip } from '../support/chip.js';
 import { samplePath } from '../support/firmware.js';
@@ -193,6 +194,36 @@ describe('receiving', () => {
     read('DR');
     expect(is(RIS.RTRIS)).toBe(true);
     read('DR');
+    expect(is(RIS.RTRIS)).toBe(false);
+  });
+
+  test.each([
+    ['reads one character', 1, true],
+    ['has no room for any', 0, true],
+    ['reads all', 3, false],
+  ])('whether the time-out comes again, if its handler %s', (_, reads, comesAgain) => {
+    const { chip, read, write, run, is } = uartRig();
+    write({ IMSC: RIS.RTRIS.mask });
+    chip.uart.send('abc');
+    run(3 * FRAME + 40 * BIT);
+    expect(is(RIS.RTRIS)).toBe(true);
+    write({ ICR: RIS.RTRIS.mask });
+    for (let n = 0; n < reads; n++) read('DR');
+    run(32 * BIT - 1);
+    expect(is(RIS.RTRIS)).toBe(false);
+    run(1);
+    expect(is(RIS.RTRIS)).toBe(comesAgain);
+  });
+
+  test('the time-out comes only once in the first revision', () => {
+    const { chip, read, write, is } = uartRig();
+    chip.sim.revision.number = FIRST_REVISION;
+    write({ IMSC: RIS.RTRIS.mask });
+    chip.uart.send('abc');
+    chip.sim.run(Infinity);
+    write({ ICR: RIS.RTRIS.mask });
+    read('DR');
+    chip.sim.run(Infinity);
     expect(is(RIS.RTRIS)).toBe(false);
   });
 

@@ -1,10 +1,10 @@
 import type { CortexM3 } from '../../core/cortex-m3.js';
 import { GATE_OFFSETS, type Prcm } from '../../peripherals/prcm.js';
 import { PRCM } from '../../registers/blocks/prcm.js';
+import type { InstanceName } from '../../registers/instances.js';
 import type { Block } from '../../sim/block.js';
 import type { Backplane } from '../backplane.js';
 import { Domain, type Member } from './domain.js';
-import { dropUnclockedWrites } from './unclocked-writes.js';
 import type { Gate } from './supplies.js';
 
 const { PDCTL0, PDCTL1, PDSTAT0, PDSTAT1, SECDMACLKGDS } = PRCM;
@@ -39,7 +39,7 @@ export class McuPower {
     this.guard(this.serial, 'SERIAL_ON');
     this.guard(this.periph, 'PERIPH_ON');
     // RIOT's driver, which works on boards, writes to I2C0 before it opens the clock gate.
-    dropUnclockedWrites(backplane, 'I2C0', this.serial);
+    dropUnclockedWrites(this.serial, 'I2C0');
     prcm.radioResetRequested.on(() => this.rfCore.reset());
     prcm.moduleResetRequested.on(({ offset }, bits) => {
       const named = ({ gate }: Member): boolean => gate?.offset === offset && (gate.mask & bits) !== 0;
@@ -120,6 +120,16 @@ export class McuPower {
     const gateForMode = gate.name.replace('CLKGR', sleepMode === 'sleep' ? 'CLKGS' : 'CLKGDS');
     return `${name} has no clock while the CPU is in ${sleepMode}: set ${gateForMode}, then write PRCM.CLKLOADCTL.LOAD`;
   }
+}
+
+/** While the block has power but no clock, a write to it is lost with a warning. A read is still a bus fault. */
+function dropUnclockedWrites(domain: Domain, name: InstanceName): void {
+  const block = domain.members.find((member) => member.block.name === name)?.block;
+  if (block === undefined) throw new Error(`${name} is not in the ${domain.name} domain`);
+  block.dropsWrite = () => {
+    if (domain.powered) block.warnOnce(`a write is lost, as ${block.obstacle()}`);
+    return domain.powered;
+  };
 }
 
 function apply(domain: Domain, wanted: boolean, supply: McuSupply): void {

@@ -15,10 +15,9 @@ import { MCU_EVENTS } from '../../registers/events.js';
 import type { Signal } from '../../sim/signal.js';
 import type { Backplane } from '../backplane.js';
 import { SpiBus, type SsiName } from '../spi-bus.js';
+import { diosOf, LAST_DIO } from '../variants.js';
 
 const PORT_EVENTS = 8;
-/** Of the 7 x 7 mm package. */
-const LAST_DIO = 30;
 /** Manual table 12-1. */
 const DMA_CHANNELS = { UART0: [1, 2], SSI0: [3, 4], SSI1: [16, 17] } as const;
 
@@ -51,11 +50,10 @@ export function wireIo(backplane: Backplane, environment: Environment): Io {
 
 function wirePins(backplane: Backplane, environment: Environment): Pick<Io, 'pads' | 'ports' | 'edges'> {
   const block = backplane.sim.block('pads');
-  const firstDio = backplane.variant.family === 'CC13x0' ? 1 : 0;
-  const numbers = Array.from({ length: LAST_DIO + 1 - firstDio }, (_, index) => firstDio + index);
+  const numbers = diosOf(backplane.variant);
   const pads = new Pads(block, numbers, () => environment.supplyVoltage);
   environment.changed.on(() => pads.supplyChanged());
-  const ioc = backplane.mount('IOC', (own) => new Ioc(own));
+  const ioc = backplane.mount('IOC', (own) => new Ioc(own, numbers.length));
   const { aon, edges } = backplane.mount('AON_IOC', (own) => ({
     aon: new AonIoc(own, (): boolean => ports.pinsOf(PORT_ID.AON_CLK32K) !== 0),
     edges: new EdgeDetectors(own),

@@ -7,18 +7,23 @@ import { Emitter } from '../../support/emitter.js';
 export const IOCFG = IOC.IOCFG0;
 export const PORT_ID = IOCFG.PORT_ID.named;
 
+const { DIOCNT, ...CONFIGURATIONS } = IOC;
+
 /** The MCU's side of the I/O controller (manual 11.11.3): what the firmware asks of each DIO. */
 export class Ioc {
   readonly configured = new Emitter<[dio: number]>();
-  private readonly registers = Object.values(IOC);
+  private readonly registers = Object.values(CONFIGURATIONS);
   private readonly bank: RegisterBank;
 
-  constructor(block: Block) {
-    const behaviours = Object.keys(IOC).map((name, dio): [string, Behaviour] => [
+  constructor(block: Block, dioCount: number) {
+    const behaviours = Object.keys(CONFIGURATIONS).map((name, dio): [string, Behaviour] => [
       name,
       { onWrite: () => this.configured.emit(dio) },
     ]);
-    this.bank = block.registers(IOC, Object.fromEntries(behaviours));
+    this.bank = block.registers(IOC, {
+      ...Object.fromEntries(behaviours),
+      DIOCNT: { value: () => (block.sim.revision.has('dioCountInIoc') ? DIOCNT.CNT.place(dioCount) : 0) },
+    });
     block.didReset.on(() => this.registers.forEach((_register, dio) => this.configured.emit(dio)));
   }
 

@@ -62,8 +62,12 @@ export class RadioTimer {
     private readonly doorbell: Doorbell,
   ) {
     const compared = { onWrite: (): void => this.scheduleCompares() };
+    const isAdjustable = (): boolean => block.sim.revision.has('radioTimerAdjusts');
+    // TI's 15.4 stack, which works on boards, makes this write at start-up just after it has turned the RF core off.
+    block.dropsWrite = (offset) => offset === RFC_RAT.RATADJ.offset && isAdjustable();
     this.bank = block.registers(RFC_RAT, {
       RATCNT: { value: () => this.count, onWrite: (written) => this.setCount(written) },
+      RATADJ: { accepts: isAdjustable, onWrite: (written) => this.setCount(this.count + written) },
       RATCH0VAL: PLAIN,
       RATCH1VAL: PLAIN,
       RATCH2VAL: PLAIN,

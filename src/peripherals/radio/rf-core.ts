@@ -49,7 +49,7 @@ export class RfCore {
     cpu.learn(timerCommands(cpu, rtc));
     for (const protocol of capabilities.protocols) cpu.learn(PROTOCOL_COMMANDS[protocol](cpu));
 
-    this.bank = block.registers(RFC_PWR, { PWMCLKEN: { onWrite: () => this.proceed() } });
+    this.bank = block.registers(RFC_PWR, { PWMCLKEN: { value: () => this.clocks, onWrite: () => this.proceed() } });
     this.state = block.state('boot', { booted: false });
     this.bootTimer = block.timer('booting', () => this.boot());
     this.doorbellTimer = block.timer('answering', () => doorbell.answer(cpu.execute(doorbell.command)));
@@ -68,6 +68,13 @@ export class RfCore {
   setInput(line: number, level: boolean): void {
     this.cpu.rat.inputChanged(GPI_SOURCES[line], level);
     for (const trigger of this.cpu.triggers) trigger.inputChanged(GPI_SOURCES[line], level);
+  }
+
+  /** Once it has booted, the radio CPU switches the timer's clock. TI's driver reads that bit to learn if it runs. */
+  private get clocks(): number {
+    const written = this.bank.word(PWMCLKEN);
+    if (!this.state.booted || !this.cpu.block.sim.revision.has('radioTimerClockShown')) return written;
+    return (written & ~PWMCLKEN.RAT.mask) | PWMCLKEN.RAT.place(this.cpu.rat.running);
   }
 
   private get hasClock(): boolean {

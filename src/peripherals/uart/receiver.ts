@@ -65,7 +65,7 @@ export class Receiver {
     bank.set(RSR.PE, DR.PE.of(frame));
     bank.set(RSR.FE, DR.FE.of(frame));
     if (!this.atTrigger) bank.set(RIS.RXRIS, false);
-    if (this.empty) this.restartTimeout();
+    if (this.empty || this.timesOutAgain) this.restartTimeout();
     this.changed();
   }
 
@@ -77,6 +77,15 @@ export class Receiver {
       this.timeout.cancel();
       this.bank.set(RIS.RTRIS, false);
     }
+  }
+
+  onTimeoutCleared(): void {
+    if (this.timesOutAgain && !this.timeout.pending) this.restartTimeout();
+  }
+
+  /** TI's driver clears the time-out, reads no more than it has room for, and waits for another to fetch the rest. */
+  private get timesOutAgain(): boolean {
+    return this.block.sim.revision.has('uartTimeoutRestarts');
   }
 
   private store(frame: number): void {

@@ -107,6 +107,7 @@ export class Uart {
 
   private clearInterrupts(written: number): void {
     this.bank.setWord(RIS, this.bank.word(RIS) & ~(written & INTERRUPTS));
+    if (RIS.RTRIS.isSetIn(written)) this.receiver.onTimeoutCleared();
     this.update();
   }
 

@@ -1,4 +1,4 @@
-import { register, rw } from '../declare.js';
+import { register, ro, rw } from '../declare.js';
 
 const IOCFG_FIELDS = {
   HYST_EN: rw(30),
@@ -91,4 +91,6 @@ export const IOC = {
   IOCFG29: register(0x074, 0x00006000, IOCFG_FIELDS, 0x00f80000),
   IOCFG30: register(0x078, 0x00006000, IOCFG_FIELDS, 0x00f80000),
   IOCFG31: register(0x07c, 0x00006000, IOCFG_FIELDS, 0x00f80000),
+  /** Not in the manual, so the name is ours. The PIN driver of TI-RTOS 2.1x takes the number of DIOs from it. */
+  DIOCNT: register(0x280, 0, { CNT: ro(7, 1) }),
 };

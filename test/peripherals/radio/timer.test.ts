@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { ieeePacket } from '../../../src/board/network/packets.js';
+import { FIRST_REVISION } from '../../../src/sim/revision.js';
 import { INPUT, route } from '../../support/pins.js';
 import { powerUp, selectLfCrystal } from '../../support/power.js';
 import { Radio, ticks, TRIG, u16, u32 } from './rig.js';
@@ -8,6 +9,7 @@ const [SET_RAT_CMP, START_RAT, DISABLE, ARM, DISARM] = [0x000a, 0x0405, 0x0408, 
 const [SET_RAT_CPT, SET_RAT_OUTPUT, SYNC_STOP_RAT, SYNC_START_RAT] = [0x0603, 0x0604, 0x0809, 0x080a];
 const RFC_GPO0 = 0x2f;
 const RFC_GPI0 = 0x33;
+const [PWMCLKEN, RATADJ, PDCTL0] = [0x4004_0000, 0x4004_3008, 0x4008_212c];
 const OK = [0x0400, 'TRUE'];
 
 const channelValue = (radio, channel) => radio.bus.read(0x4004_3080 + 4 * channel, 4);
@@ -27,6 +29,39 @@ describe('the radio timer', () => {
     expect([radio.count, radio.direct(START_RAT)]).toEqual([0, 0x01]);
     radio.run(1000);
     expect([radio.count, radio.direct(START_RAT)]).toEqual([4000, 0x85]);
+  });
+
+  it('adds what is written to RATADJ, and a compare follows', () => {
+    const radio = new Radio();
+    radio.run(1000);
+    compareIn(radio, 5, 100);
+    const { count } = radio;
+    radio.bus.write(RATADJ, -ticks(500), 4);
+    expect(radio.count).toBe(count - ticks(500));
+    radio.run(590);
+    expect(takeFlags(radio)).toBe(0);
+    radio.run(10);
+    expect([takeFlags(radio), radio.warnings]).toEqual([1 << 17, []]);
+  });
+
+  it('drops a write to RATADJ, and no other, while the RF core is off', () => {
+    const { bus, warnings } = new Radio();
+    bus.write(PDCTL0, 0, 4);
+    bus.write(RATADJ, 1000, 4);
+    expect([bus.peek(RATADJ - 4, 4), warnings]).toEqual([0, []]);
+    expect(() => bus.write(RATADJ - 4, 1000, 4)).toThrow('RFC_RAT has no power');
+    expect(() => bus.read(RATADJ, 4)).toThrow('RFC_RAT has no power');
+  });
+
+  it('has neither RATADJ nor a bit in PWMCLKEN in the first revision', () => {
+    const radio = new Radio();
+    const { chip, bus, count } = radio;
+    chip.sim.revision.number = FIRST_REVISION;
+    bus.write(PWMCLKEN, 0x07, 4);
+    bus.write(RATADJ, 1000, 4);
+    expect([radio.count, bus.read(PWMCLKEN, 4)]).toEqual([count, 0x07]);
+    bus.write(PDCTL0, 0, 4);
+    expect(() => bus.write(RATADJ, 1000, 4)).toThrow('RFC_RAT has no power');
   });
 
   it.each([5, 6, 7])('compares on channel %i, once, and raises RF_HW', (channel) => {
@@ -152,12 +187,23 @@ describe('synchronising with the RTC', () => {
     const stoppedAt = radio.count;
     radio.run(100);
     expect(radio.count).toBe(stoppedAt);
-    radio.bus.write(0x4008_212c, 0, 4);
+    radio.bus.write(PDCTL0, 0, 4);
     radio.run(3_000_000);
     powerUp(radio.chip, 'RFC_DBELL');
     radio.boot();
     expect(radio.perform(SYNC_START_RAT, { 16: u32(radio.word(stop + 16)) })).toEqual(OK);
     expect(Math.abs(radio.count - ticks(radio.now - started))).toBeLessThanOrEqual(2);
+  });
+
+  it.each([0x007, 0x7ff])('shows in PWMCLKEN.RAT whether the timer runs, after a write of %i', (clocks) => {
+    const radio = withRtc(0b11);
+    radio.bus.write(PWMCLKEN, clocks, 4);
+    const stopped = clocks & ~0x80;
+    expect(radio.bus.read(PWMCLKEN, 4)).toBe(stopped);
+    radio.perform(SYNC_START_RAT);
+    expect(radio.bus.read(PWMCLKEN, 4)).toBe(clocks | 0x80);
+    radio.perform(SYNC_STOP_RAT);
+    expect(radio.bus.read(PWMCLKEN, 4)).toBe(stopped);
   });
 
   it('waits for RTC_UPD_EN, and says so', () => {
