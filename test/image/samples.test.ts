@@ -18,7 +18,9 @@ function runOnQemu(elf) {
 
 describe.each(samples)('the committed %s.elf', (name) => {
   it('was built from its sources as they stand; if not, run make -C firmware-samples', () => {
-    const shared = [...filesIn('common'), ...(name.startsWith('radio-') ? filesIn('radio') : [])];
+    const shared = ['common', ...['radio', 'tirtos'].filter((folder) => name.startsWith(`${folder}-`))].flatMap(
+      filesIn,
+    );
     const inputs = [...shared, ...filesIn(name).filter((path) => /\.([cSh]|options)$/.test(path))].sort();
     const hash = createHash('sha256');
     for (const path of inputs) hash.update(readFileSync(join(SAMPLES, path)));
