@@ -77,8 +77,7 @@ export class Chip {
   }: ChipOptions = {}) {
     this.variant = variant;
     this.sim = new Simulation(log, seed);
-    const romContents = new RomContents(variant, romImages);
-    this.memories = createMemories(this.sim, variant, romContents.unbrokenSize);
+    this.memories = createMemories(this.sim, variant);
     this.core = new CortexM3(this.sim, this.memories, engine);
     this.backplane = new Backplane(this.sim, variant, this.memories, this.core);
     this.flash = new FlashProgrammer(this.sim, variant, this.memories);
@@ -88,7 +87,7 @@ export class Chip {
     wireEvents(this.backplane);
     wireMemory(this.backplane, this.ccfg, node);
     wireDma(this.backplane);
-    this.rom = wireRom(this.backplane, romContents);
+    this.rom = wireRom(this.backplane, new RomContents(variant.die, romImages));
     const timers = wireTimers(this.backplane);
     wireSensors(this.backplane, this.environment, node);
     this.io = wireIo(this.backplane, this.environment);

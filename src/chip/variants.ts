@@ -4,6 +4,8 @@ import { didYouMean } from '../support/nearest.js';
 
 export type RadioMode = 'ble' | 'ieee' | 'proprietary';
 
+export type Die = 'CC26x0' | 'CC26x0R2' | 'CC13x0';
+
 /** One part number. */
 export interface Variant {
   /** As `--chip` takes it, in lower case. */
@@ -11,7 +13,7 @@ export interface Variant {
   /** Whose register table applies. */
   readonly family: Family;
   /** Firmware built for one die does not start on another. */
-  readonly die: 'CC26x0' | 'CC26x0R2' | 'CC13x0';
+  readonly die: Die;
   readonly flashSize: number;
   readonly sramSize: number;
   /** As FCFG1.USER_ID.PROTOCOL has them, which is how firmware tells the parts of one die apart. */

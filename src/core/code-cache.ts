@@ -77,7 +77,7 @@ export class CodeCache {
   /** Decodes ahead of execution, where that can do no harm. */
   prefetch(address: number): Instruction | undefined {
     const { flash, rom, sram } = this.memories;
-    if (this.fpb.codeRemaps.size === 0 && [flash, rom, sram].some((memory) => memory.contains(address, 4))) {
+    if (this.fpb.codeRemaps.size === 0 && [flash, rom, sram].some((memory) => memory.isFilled(address, 4))) {
       this.fetch(address);
     }
     return this.cached(address);

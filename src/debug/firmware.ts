@@ -20,6 +20,7 @@ export class Firmware {
   ) {
     this.symbols = chip.rom.symbols;
     chip.sim.describeCode = (address) => this.symbols.describe(address);
+    chip.rom.changed.on(() => this.remember(this.images));
   }
 
   /** What the vector table that the chip boots from has for the reset handler. */

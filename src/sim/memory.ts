@@ -1,12 +1,21 @@
+import type { Segment } from '../image/segments.js';
+import { lastAtOrBefore } from '../image/sorted.js';
 import { Emitter } from '../support/emitter.js';
 import { hex } from '../support/hex.js';
 import { type AccessSize, BusError, type Device } from './bus.js';
+
+export interface Extent {
+  readonly address: number;
+  readonly size: number;
+}
 
 /** RAM, ROM or a flash array. It can be mapped on the bus as it is. */
 export class Memory implements Device {
   /** Every change to the contents passes here, but for a restored state and the core's own stores to plain data. */
   readonly changed = new Emitter<[address: number, length: number]>();
   readonly size: number;
+  /** The parts that have contents, in order and apart. That is all of it, unless `fillOnly` has left gaps. */
+  filled: readonly Extent[];
   private readonly view: DataView;
 
   constructor(
@@ -17,6 +26,7 @@ export class Memory implements Device {
     readonly writable: boolean,
   ) {
     this.size = bytes.length;
+    this.filled = [{ address: base, size: this.size }];
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
@@ -30,6 +40,11 @@ export class Memory implements Device {
     const offsets = [];
     for (let n = halfwords.indexOf(value); n >= 0; n = halfwords.indexOf(value, n + 1)) offsets.push(2 * n);
     return offsets;
+  }
+
+  isFilled(address: number, length = 1): boolean {
+    const index = lastAtOrBefore(this.filled, address);
+    return index >= 0 && address + length <= this.filled[index].address + this.filled[index].size;
   }
 
   read(offset: number, size: AccessSize): number {
@@ -64,4 +79,21 @@ export class Memory implements Device {
     this.bytes.fill(value, offset, offset + length);
     this.changed.emit(this.base + offset, length);
   }
+
+  /** Replaces all the contents. Where segments overlap, the later one counts. */
+  fillOnly(segments: readonly Segment[]): void {
+    for (const { address, bytes } of segments) this.bytes.set(bytes, address - this.base);
+    this.filled = extentsOf(segments);
+    this.changed.emit(this.base, this.size);
+  }
+}
+
+function extentsOf(segments: readonly Segment[]): Extent[] {
+  const extents: { address: number; size: number }[] = [];
+  for (const { address, bytes } of segments.toSorted((a, b) => a.address - b.address)) {
+    const last = extents.at(-1);
+    if (last === undefined || address > last.address + last.size) extents.push({ address, size: bytes.length });
+    else last.size = Math.max(last.size, address + bytes.length - last.address);
+  }
+  return extents;
 }

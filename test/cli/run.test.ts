@@ -59,7 +59,7 @@ test('the UART can go to a file, or nowhere', async () => {
 test.each([
   ['sleeps for good', 'FUNCTION main; 1: wfi; b 1b', /sleeps at main.* nothing left to wake it/],
   ['locks up', 'FUNCTION main; udf 0; FUNCTION HardFault_Handler; udf 1', /locked up at HardFault_Handler/],
-  ['needs a kernel in ROM', 'FUNCTION main; ldr r0, =0x1001b001; bx r0', /--rom/],
+  ['needs a library in ROM', 'FUNCTION main; ldr r0, =0x10008001; bx r0', /Bluetooth LE library/],
 ])('firmware that %s ends with 125, though input is open', async (_, asm, complaint) => {
   const { status, stderr } = await startCli(['run', buildFirmware({ asm })]).ended;
   expect([status, stderr]).toEqual([125, expect.stringMatching(complaint)]);

@@ -1,50 +1,58 @@
 import type { Image } from '../../image/image.js';
-import { type ImageSymbol, SymbolTable } from '../../image/symbols.js';
+import type { SymbolTable } from '../../image/symbols.js';
 import { type AccessSize, BusError, type Device, Impasse } from '../../sim/bus.js';
+import type { Memory } from '../../sim/memory.js';
 import type { Simulation } from '../../sim/simulation.js';
+import { Emitter } from '../../support/emitter.js';
 import { hex } from '../../support/hex.js';
-import type { Variant } from '../variants.js';
+import type { Memories } from '../memories.js';
 import type { RomContents } from './contents.js';
-import { ABSENT_ENTRIES, DIES, holds, ROM } from './layout.js';
-
-const REMEDY = "give a dump of your own chip's ROM with --rom FILE";
-
-/** Linkers also define absolute symbols for the bounds of memories, which are round. Code in ROM has the Thumb bit. */
-const isCodeElsewhere = ({ absolute, kind, address }: ImageSymbol): boolean =>
-  absolute && (kind === 'function' || address % 2 === 1);
+import { holds, ROM } from './layout.js';
+import { MissingCode } from './missing-code.js';
 
 /** The ROM as the bus sees it. Where it has no contents, a read stops the emulation and says what is missing. */
 export class Rom implements Device {
-  /** The functions of our ROM and of the user's images. */
-  readonly symbols: SymbolTable;
+  /** A saved file has brought other contents. */
+  readonly changed = new Emitter();
+  private readonly memory: Memory;
+  private readonly missing: MissingCode;
 
   constructor(
-    private readonly sim: Simulation,
-    private readonly variant: Variant,
-    private readonly contents: RomContents,
+    sim: Simulation,
+    memories: Memories,
+    private installed: RomContents,
   ) {
-    const ours = new SymbolTable(() =>
-      contents.driverlib.symbols.all.filter(
-        ({ kind, address }) => kind === 'function' && !contents.isSupplied(address),
-      ),
-    );
-    this.symbols = SymbolTable.merge([...contents.images.map(({ symbols }) => symbols), ours]);
+    this.memory = memories.rom;
+    this.missing = new MissingCode(sim, memories, installed.die);
+    this.memory.fillOnly(installed.segments);
+  }
+
+  get contents(): RomContents {
+    return this.installed;
+  }
+
+  get symbols(): SymbolTable {
+    return this.installed.symbols;
+  }
+
+  install(contents: RomContents): void {
+    if (contents.hasSameBytes(this.installed)) return;
+    this.installed = contents;
+    this.memory.fillOnly(contents.segments);
+    this.changed.emit();
   }
 
   read(offset: number, size: AccessSize): number {
     const address = ROM.start + offset;
-    if (this.has(address, size)) return this.contents.bytes.readUIntLE(offset, size);
-    if (holds(ROM, address)) {
-      const place = this.sim.describeCode(address);
-      throw new Impasse(`the firmware needs ${this.partAt(address)} (${place}), which cannot be shipped; ${REMEDY}`);
-    }
-    const entry = holds(ABSENT_ENTRIES, address) ? this.symbols.at(address) : undefined;
-    if (entry === undefined) throw new BusError(`nothing is mapped at ${hex(address)}`);
-    throw new Impasse(`the firmware calls the ROM function ${entry.name}, which the built-in ROM lacks; ${REMEDY}`);
+    if (this.memory.isFilled(address, size)) return this.memory.read(offset, size);
+    if (holds(ROM, address)) throw new Impasse(this.missing.explainAccess(address));
+    const entry = this.symbols.at(address);
+    if (entry?.kind !== 'function') throw new BusError(`nothing is mapped at ${hex(address)}`);
+    throw new Impasse(this.missing.explainAbsentEntry(entry.name));
   }
 
   peek(offset: number, size: AccessSize): number {
-    if (this.has(ROM.start + offset, size)) return this.read(offset, size);
+    if (this.memory.isFilled(ROM.start + offset, size)) return this.memory.read(offset, size);
     throw new BusError(`the contents of ROM at ${hex(ROM.start + offset)} are not known`);
   }
 
@@ -52,24 +60,7 @@ export class Rom implements Device {
     throw new BusError(`${hex(ROM.start + offset)} is in ROM, which a store cannot write`);
   }
 
-  /** Tells by their symbols which images were linked against code that is not there. */
   warnOfMissingCode(images: readonly Image[]): void {
-    for (const { name, symbols } of images) {
-      const missing = symbols.all.filter(
-        (symbol) => isCodeElsewhere(symbol) && holds(ROM, symbol.address) && !this.contents.has(symbol.address),
-      );
-      if (missing.length === 0) continue;
-      const parts = [...new Set(missing.map(({ address }) => this.partAt(address)))].sort().join(' and ');
-      this.sim.log.warn(`${name} is linked against ${parts}, which cannot be shipped; to run it, ${REMEDY}`);
-    }
-  }
-
-  private has(address: number, size: number): boolean {
-    return this.contents.has(address) && this.contents.has(address + size - 1);
-  }
-
-  private partAt(address: number): string {
-    const inKernel = address >= DIES[this.variant.die].kernelStart;
-    return inKernel ? 'the TI-RTOS kernel in ROM' : "TI's protocol stack libraries in ROM";
+    for (const image of images) this.missing.warnOfSymbols(image);
   }
 }

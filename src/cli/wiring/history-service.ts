@@ -50,12 +50,15 @@ export class HistoryService {
     return toSeconds(Math.max(...last) - Math.min(...first) + 1);
   }
 
-  /** Builds a board as the file has it. A chip that the user has named stands, and the file is refused if it differs. */
+  /**
+   * Builds a board as the file has it, but for the ROM, which comes with the state. A chip that the user has named
+   * stands, and the file is refused if it differs.
+   */
   withSetup<Options extends StationOptions>(options: Options, board = 0): Options {
     const { variant: chip, board: launchpad, ...setup } = this.archive?.boards.at(board)?.setup ?? {};
     if (!chip) return options;
     const isNamed = options.board !== undefined || (options.chip !== undefined && options.chip.name !== chip.name);
-    return { ...options, ...setup, ...(isNamed ? {} : { chip, board: launchpad }) };
+    return { ...options, ...setup, rom: undefined, ...(isNamed ? {} : { chip, board: launchpad }) };
   }
 
   /** Puts the boards as the file has them, and starts to record. Gives what the `Runner` is to run. */

@@ -24,8 +24,6 @@ export interface StationOptions extends ChipArguments, TraceArguments, Pick<RunA
   readonly hardwareLimits?: boolean;
   /** Which board of a network it is, from 0. */
   readonly node?: number;
-  /** In place of the files that `rom` names. */
-  readonly romImages?: Setup['romImages'];
 }
 
 /** One board with its probe, wired to the terminal, files and sockets. `run` and `serve` have one; `net` has many. */
@@ -49,10 +47,9 @@ export class Station {
     const images = readImages(imagePaths);
     const { chip: variant, board, engine, seed, node, strictBoot, rom = [], hardwareLimits } = options;
     const { log, input } = terminal;
-    const { romImages = readImages(rom, ROM.start) } = options;
     this.log = log;
-    this.setup = { board, variant, seed, node, strictBoot, romImages };
-    this.board = new Board({ ...this.setup, engine, log });
+    this.setup = { board, variant, seed, node, strictBoot };
+    this.board = new Board({ ...this.setup, romImages: readImages(rom, ROM.start), engine, log });
     this.chip = this.board.chip;
     this.flashFile = options.flash === undefined ? undefined : new FlashFile(options.flash, this.chip);
 

@@ -1,4 +1,4 @@
-import type { Memory } from '../../sim/memory.js';
+import type { Extent, Memory } from '../../sim/memory.js';
 import type { CodeCache, CodeMemories } from '../code-cache.js';
 import { type Instruction, NONE } from '../decode/instruction.js';
 import type { ExecutionCounts } from '../execution-counts.js';
@@ -31,6 +31,8 @@ export interface Assumptions {
   /** A debug unit watches or remaps part of flash or ROM. */
   readonly guardsConstants: boolean;
   readonly trapsUnaligned: boolean;
+  /** The parts of ROM that it reads by itself, in whole words. The interpreter reads the rest, and stops at a gap. */
+  readonly romExtents: readonly Extent[];
 }
 
 export interface Setting {
@@ -42,7 +44,7 @@ export interface Setting {
 export function constantsOf(i: Instruction, { layout, assumptions }: Setting): Memory | undefined {
   if (i.rn !== NONE || isStore(i) || assumptions.guardsConstants || i.imm % i.width !== 0) return undefined;
   const length = i.op === 'loadDual' ? 8 : i.width;
-  return [layout.memories.flash, layout.memories.rom].find((memory) => memory.contains(i.imm, length));
+  return [layout.memories.flash, layout.memories.rom].find((memory) => memory.isFilled(i.imm, length));
 }
 
 /** Whether an access to SRAM must look in the guard map. */

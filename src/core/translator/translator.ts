@@ -88,6 +88,7 @@ export class Translator {
     code.dropped.on((address) => {
       if (this.translations.dropContaining(address)) clock.interrupt();
     });
+    memories.rom.changed.on(() => this.reconfigure());
     code.added.on((i) => this.guardCode(i));
     for (const changed of [memories.flash.changed, memories.rom.changed, sim.state.restored]) {
       changed.on(() => {

@@ -1,4 +1,5 @@
 import type { Link } from '../../board/network/medium.js';
+import type { RomContents } from '../../chip/rom/contents.js';
 import type { Image } from '../../image/image.js';
 import type { Input } from '../../sim/inputs.js';
 import type { SavedState } from '../../sim/state.js';
@@ -20,6 +21,7 @@ export type Moment = readonly Mark[];
 export interface ArchivedBoard {
   readonly name?: string;
   readonly setup: Setup;
+  readonly rom: RomContents;
   /** For their symbols. What is in flash is part of the state. */
   readonly images: readonly Image[];
   /** From the first moment to the last. */
@@ -47,6 +49,7 @@ export function archiveOf(
   const archived = boards.map(({ name, probe: { chip, firmware }, setup }, board) => ({
     name,
     setup: { ...setup, variant: chip.variant, seed: chip.sim.seed },
+    rom: chip.rom.contents,
     images: firmware.images,
     journal: journals[board] ?? [],
   }));

@@ -2,8 +2,8 @@ import type { BoardOptions } from '../../board/board.js';
 import type { Link } from '../../board/network/medium.js';
 import type { Probe } from '../probe.js';
 
-/** How a board was built, as far as that decides what it does. */
-export type Setup = Pick<BoardOptions, 'variant' | 'board' | 'seed' | 'node' | 'strictBoot' | 'romImages'>;
+/** How a board was built, as far as that decides what it does and a saved file cannot change it. */
+export type Setup = Pick<BoardOptions, 'variant' | 'board' | 'seed' | 'node' | 'strictBoot'>;
 
 export interface RigBoard {
   /** In a network. */

@@ -31,7 +31,10 @@ export function restoreSnapshot(rig: Rig, archive: Archive, runsOn = (_: Probe) 
 
 /** Makes the chips those that a file was saved from. Call it just before their states are put in place. */
 export function adoptModels({ boards }: Rig, archive: Archive): void {
-  for (const { probe } of boards) probe.chip.sim.revision.number = archive.revision;
+  boards.forEach(({ probe: { chip } }, board) => {
+    chip.sim.revision.number = archive.revision;
+    chip.rom.install(archive.boards[board].rom);
+  });
 }
 
 /** The moments as these boards keep their state. Throws `InputError` if they are for others. */

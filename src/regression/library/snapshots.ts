@@ -39,10 +39,11 @@ function keep({ chip, probe, transcript }: Target): () => void {
   chip.uart.flush();
   probe.rtt.flush();
   const [state, stop, output] = [chip.sim.state.save(), probe.stop, transcript.save()];
-  // A gdb that the script serves can load a file of another revision.
-  const revision = chip.sim.revision.number;
+  // A gdb that the script serves can load a file of another revision, with another ROM.
+  const [revision, rom] = [chip.sim.revision.number, chip.rom.contents];
   return () => {
     chip.sim.revision.number = revision;
+    chip.rom.install(rom);
     chip.sim.state.replace(state);
     probe.takeOver(stop ?? { kind: 'interrupted' });
     transcript.restore(output);

@@ -64,9 +64,10 @@ export class Target implements RigBoard {
     const warn = (message: string): void => void (this.logged.length < MOST_WARNINGS && this.logged.push(message));
     if (!Number.isSafeInteger(seed)) throw new InputError(`a seed is a whole number, not ${seed}`);
     this.name = name;
-    this.setup = { board, node, seed, strictBoot, romImages };
+    this.setup = { board, node, seed, strictBoot };
     this.board = new Board({
       ...this.setup,
+      romImages,
       variant: chip === undefined ? undefined : findVariant(chip),
       engine: oneOf('engine', engine, ['jit', 'interpreter'] as const),
       log: { ...SILENT_LOG, warn, error: warn },

@@ -1,4 +1,4 @@
-import type { Memory } from '../../../sim/memory.js';
+import type { Extent, Memory } from '../../../sim/memory.js';
 import { type Instruction, NONE } from '../../decode/instruction.js';
 import { SP } from '../../registers.js';
 import { isStore } from '../effects.js';
@@ -17,28 +17,33 @@ export interface Located {
   readonly offset: number;
 }
 
+/** A part of a memory that has no gap. */
+interface Place extends Extent {
+  readonly memory: Memory;
+}
+
 /** Finds `length` bytes in the memories where the instruction has had its data before, or gives up. */
 export function locate(site: Site, i: Instruction, length: number, alignment: number): Located {
   if (site.step.span !== undefined) return locateInSpan(site, i, length, site.step.span);
-  const memories = expectedMemories(site, i);
+  const places = expectedPlaces(site, i);
   const knownAligned = i.rn === SP && i.rm === NONE && firstByteOf(i) % alignment === 0;
-  const isOutside = (memory: Memory): Code => {
-    const offset = w.tee(ADDRESS, addressLess(site, i, memory.base));
-    if (alignment === 1 || knownAligned) return w.gtU(offset, int(memory.size - length));
+  const isOutside = ({ address, size }: Place): Code => {
+    const offset = w.tee(ADDRESS, addressLess(site, i, address));
+    if (alignment === 1 || knownAligned) return w.gtU(offset, int(size - length));
     // The rotation makes a misaligned offset a huge one.
-    return w.gtU(w.rotr(offset, int(alignment >> 1)), int(Math.floor((memory.size - length) / alignment)));
+    return w.gtU(w.rotr(offset, int(alignment >> 1)), int(Math.floor((size - length) / alignment)));
   };
-  const guard = (memory: Memory): Code =>
+  const guard = ({ memory }: Place): Code =>
     memory === site.frame.layout.memories.sram ? checkGuard(site, i, length) : [];
 
-  if (memories.length === 0) return { check: site.giveUp(), offset: 0 };
-  if (memories.length === 1) {
-    const [memory] = memories;
-    return { check: [site.giveUpIf(isOutside(memory)), guard(memory)], offset: memory.bytes.byteOffset };
+  if (places.length === 0) return { check: site.giveUp(), offset: 0 };
+  if (places.length === 1) {
+    const [place] = places;
+    return { check: [site.giveUpIf(isOutside(place)), guard(place)], offset: inArena(place) };
   }
   const found = new Label();
-  const attempts = memories.map((memory) =>
-    w.when(w.eqz(isOutside(memory)), guard(memory), w.plus(get(ADDRESS), memory.bytes.byteOffset), w.br(found)),
+  const attempts = places.map((place) =>
+    w.when(w.eqz(isOutside(place)), guard(place), w.plus(get(ADDRESS), inArena(place)), w.br(found)),
   );
   return { check: w.set(ADDRESS, w.valueBlock(found, attempts, site.giveUp())), offset: 0 };
 }
@@ -55,11 +60,17 @@ function locateInSpan(site: Site, i: Instruction, length: number, { span, distan
   return { check, offset: sram.bytes.byteOffset + within };
 }
 
-function expectedMemories({ frame }: Site, i: Instruction): Memory[] {
+function expectedPlaces({ frame }: Site, i: Instruction): Place[] {
   const { memories } = frame.layout;
   const allowed = isStore(i) || frame.assumptions.guardsConstants ? Area.Sram : ~0;
   const guess = i.op === 'tableBranch' ? areaOf(memories, i.address) : Area.Sram;
-  return memoriesIn(memories, allowed & (i.profile?.areas || guess));
+  return memoriesIn(memories, allowed & (i.profile?.areas || guess)).flatMap((memory) =>
+    (memory === memories.rom ? frame.assumptions.romExtents : memory.filled).map((extent) => ({ ...extent, memory })),
+  );
+}
+
+function inArena({ memory, address }: Place): number {
+  return memory.bytes.byteOffset + address - memory.base;
 }
 
 export function addressLess(site: Site, i: Instruction, base: number): Code {

@@ -1,24 +1,18 @@
 import * as z from 'zod';
 import { findVariant } from '../../../chip/variants.js';
-import { type Image, parseImage } from '../../../image/image.js';
-import { mergeTables } from '../../../image/tables.js';
 import type { Input } from '../../../sim/inputs.js';
 import { checkRevision, FIRST_REVISION } from '../../../sim/revision.js';
 import type { PlainData, PlainObject, SavedState } from '../../../sim/state.js';
 import { type Archive, type ArchivedBoard, hasReached, type Moment } from '../archive.js';
 import { isRecord } from '../shapes.js';
 import { damaged } from './container.js';
-
-/** A larger ELF file is left out, and its symbols with it. */
-const LARGEST_ELF = 32 * 1024 * 1024;
+import { BOARD_ROM, ImageReader, ImageWriter, SHARED_IMAGES } from './images.js';
 
 /** A journal looks each up in a list. A board has a few dozen. */
 const MOST_FORMS = 1000;
 
 const whole = z.int().min(0);
 const name = z.string().max(4096);
-const bytes = z.instanceof(Uint8Array);
-const segments = z.array(z.object({ address: whole, bytes })).max(4096);
 
 type Entry = [time: number, kind: string, payload: PlainData];
 const isEntry = (entry: unknown): boolean =>
@@ -31,7 +25,7 @@ const BOARD = z.object({
   seed: z.int(),
   node: whole.max(0xffff).optional(),
   strictBoot: z.boolean().optional(),
-  rom: z.array(z.object({ name, segments })).max(64),
+  rom: BOARD_ROM,
   /** Numbers in `elfFiles`. */
   images: z.array(whole).max(64),
   journal: z.custom<Entry[]>((journal) => Array.isArray(journal) && journal.every(isEntry)),
@@ -49,7 +43,7 @@ const REVISION = z.object({ revision: z.int().min(FIRST_REVISION).default(FIRST_
 const DOCUMENT = REVISION.extend({
   boards: z.array(BOARD).min(1).max(500),
   usualLink: z.object({ rssi: z.number(), loss: z.number() }).nullish(),
-  elfFiles: z.array(z.object({ name, bytes })).max(500),
+  ...SHARED_IMAGES.shape,
   moments: z.array(z.array(MARK)).min(1).max(64),
 });
 
@@ -57,30 +51,22 @@ type Document = z.infer<typeof DOCUMENT>;
 
 /** An archive as its file has it. */
 export function toDocument({ revision, boards, usualLink, moments }: Archive): Document {
-  const elfFiles: Document['elfFiles'] = [];
-  const keep = ({ name, elf }: Image): number[] => {
-    if (!elf || elf.file.length > LARGEST_ELF) return [];
-    const known = elfFiles.findIndex(({ bytes }) => elf.file.equals(bytes));
-    return [known >= 0 ? known : elfFiles.push({ name, bytes: new Uint8Array(elf.file) }) - 1];
-  };
-  const describe = ({ name, setup, images, journal }: ArchivedBoard): Document['boards'][number] => ({
+  const writer = new ImageWriter();
+  const describe = ({ name, setup, rom, images, journal }: ArchivedBoard): Document['boards'][number] => ({
     name,
     chip: setup.variant?.name ?? '',
     board: setup.board,
     seed: setup.seed ?? 0,
     node: setup.node,
     strictBoot: setup.strictBoot,
-    rom: (setup.romImages ?? []).map(({ name, segments }) => ({
-      name,
-      segments: segments.map(({ address, bytes }) => ({ address, bytes: new Uint8Array(bytes) })),
-    })),
-    images: images.flatMap(keep),
+    images: images.flatMap((image) => writer.addElfFile(image) ?? []),
+    rom: writer.addRom(rom),
     journal: journal.map(({ time, kind, payload }) => [time, kind, payload]),
   });
   const changes = moments.map((moment, n) =>
     moment.map((mark, board) => ({ ...mark, state: changesIn(mark.state, moments[n - 1]?.[board].state) })),
   );
-  return { revision, boards: boards.map(describe), usualLink, elfFiles, moments: changes };
+  return { revision, boards: boards.map(describe), usualLink, ...writer.shared, moments: changes };
 }
 
 /** Throws `InputError` unless it has the form of one. */
@@ -89,18 +75,18 @@ export function fromDocument(kind: Archive['kind'], contents: PlainData): Archiv
   checkRevision(REVISION.safeParse(contents).data?.revision ?? FIRST_REVISION);
   const parsed = DOCUMENT.safeParse(contents);
   if (!parsed.success) throw damaged(`"${parsed.error.issues[0].path.join('.')}" is missing or wrong`);
-  const { revision, usualLink, elfFiles } = parsed.data;
-  const images = elfFiles.map(({ name, bytes }) => parseImage(name, bytes));
-  const boards = parsed.data.boards.map(({ name, chip, rom, journal, images: numbers, ...setup }) => ({
-    name,
-    setup: {
-      ...setup,
-      variant: findVariant(chip),
-      romImages: rom.map((image) => ({ ...image, ...mergeTables([]) })),
-    },
-    images: numbers.flatMap((number) => images.at(number) ?? []),
-    journal: journal.map(([time, kind, payload]) => ({ time, kind, payload })),
-  }));
+  const { revision, usualLink } = parsed.data;
+  const reader = new ImageReader(parsed.data);
+  const boards = parsed.data.boards.map(({ name, chip, rom, journal, images, ...setup }) => {
+    const variant = findVariant(chip);
+    return {
+      name,
+      setup: { ...setup, variant },
+      rom: reader.romOf(variant.die, rom),
+      images: images.flatMap((number) => reader.elfFiles.at(number) ?? []),
+      journal: journal.map(([time, kind, payload]) => ({ time, kind, payload })),
+    };
+  });
   const moments: Moment[] = [];
   for (const marks of parsed.data.moments) {
     if (marks.length !== boards.length) throw damaged('it does not have a state for each board');

@@ -20,12 +20,13 @@ const PATIENCE_MS = 10_000;
  */
 export function tryOut({ revision, boards, moments }: Archive): void {
   const spares = new Map<string, Chip>();
-  boards.forEach(({ setup, journal }, board) => {
+  boards.forEach(({ setup, rom, journal }, board) => {
     const key = `${setup.variant?.name} ${setup.board}`;
     const chip = spares.get(key) ?? new Board({ ...setup, engine: 'interpreter' }).chip;
     spares.set(key, chip);
     chip.chipIdCheck.ignore();
     chip.sim.revision.number = revision;
+    chip.rom.install(rom);
     for (const moment of moments) guard(() => tryState(chip, moment[board]));
     for (let n = 0; n < journal.length; n += INPUTS_AT_ONCE) {
       guard(() => journal.slice(n, n + INPUTS_AT_ONCE).forEach((input) => tryInput(chip, input)));
