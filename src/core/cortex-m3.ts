@@ -23,7 +23,7 @@ import type { System } from './interpreter/execution.js';
 import { Interpreter } from './interpreter/interpreter.js';
 import { nvicRegisters } from './nvic-registers.js';
 import { Nvic } from './nvic.js';
-import { Registers } from './registers.js';
+import { REGISTER_WORDS, Registers } from './registers.js';
 import { Sleep, type SleepMode } from './sleep.js';
 import { SpecialRegisters } from './special-registers.js';
 import { SysTick } from './sys-tick.js';
@@ -94,7 +94,9 @@ export class CortexM3 implements Processor {
     this.debugBlock = sim.block('core debug');
     this.power = block.lastingState('power', { on: true });
 
-    const registers = (this.registers = new Registers(block));
+    // In the arena, so that translated code shares them.
+    const { words } = block.state('core registers', { words: sim.arena.words(REGISTER_WORDS) });
+    const registers = (this.registers = new Registers(words));
     const nvic = (this.nvic = new Nvic(block, registers));
     const debug = (this.debug = new CoreDebug(this.debugBlock, {
       registers,

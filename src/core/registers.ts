@@ -1,5 +1,3 @@
-import type { Block } from '../sim/block.js';
-
 export const SP = 13;
 export const LR = 14;
 export const PC = 15;
@@ -21,7 +19,7 @@ export const CONTROL = 27;
 export const BANKED_SP = 28;
 /** The local monitor. A Cortex-M3's does not remember an address. */
 export const EXCLUSIVE = 29;
-const WORDS = 30;
+export const REGISTER_WORDS = 30;
 
 export const CONTROL_NPRIV = 1;
 export const CONTROL_SPSEL = 2;
@@ -31,14 +29,9 @@ export const PRIORITY_MASK = 0xe0;
 
 const EXCEPTION_NUMBER_MASK = 0x1ff;
 
-/** The core's registers, in the arena so that translated code shares them. The pc is that of the next instruction. */
+/** The core's registers. The pc is that of the next instruction. */
 export class Registers {
-  readonly words: Int32Array;
-
-  constructor(block: Block) {
-    this.words = block.sim.arena.words(WORDS);
-    block.state('core registers', { words: this.words });
-  }
+  constructor(readonly words: Int32Array) {}
 
   get pc(): number {
     return this.words[PC] >>> 0;

@@ -9,7 +9,7 @@ import type { Feature } from './feature.js';
 import { Link } from './link.js';
 import type { MonitorCommand } from './monitor/command.js';
 import { MONITOR_COMMANDS } from './monitor/commands.js';
-import { processesCommand } from './monitor/diagnosis.js';
+import { kernelCommands } from './monitor/rtos.js';
 import { breakpointPackets } from './packets/breakpoints.js';
 import { connectionPackets } from './packets/connection.js';
 import { executionPackets } from './packets/execution.js';
@@ -48,7 +48,7 @@ export class GdbServer implements ServerContext {
     readonly log: Log,
   ) {
     this.threads = new Threads(probe);
-    this.commands.push(processesCommand(this.threads));
+    this.commands.push(...kernelCommands(this.threads));
     probe.crashes.happened.on(({ text }) => this.announce(text));
   }
 

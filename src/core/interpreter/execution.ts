@@ -13,10 +13,12 @@ export interface System {
   callSupervisor(): void;
 }
 
+export type Data = Pick<DataPort, 'burst' | 'aligned' | 'load' | 'store' | 'loadWords' | 'storeWords'>;
+
 /** What an instruction works on. It may throw a `Fault`, provided that it has changed no register yet. */
 export interface Execution {
   readonly r: Int32Array;
-  readonly data: DataPort;
+  readonly data: Data;
   readonly system: System;
   /** Whether this instruction, where it stands, sets the flags. */
   readonly setsFlags: boolean;

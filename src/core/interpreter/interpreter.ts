@@ -15,7 +15,7 @@ import { CONTROL_FLOW } from './control.js';
 import type { Execution, Semantics, System } from './execution.js';
 import { TRANSFER } from './transfer.js';
 
-const SEMANTICS: Semantics<Op> = { ...ARITHMETIC, ...TRANSFER, ...CONTROL_FLOW };
+export const SEMANTICS: Semantics<Op> = { ...ARITHMETIC, ...TRANSFER, ...CONTROL_FLOW };
 
 export interface InterpreterParts {
   readonly registers: Registers;

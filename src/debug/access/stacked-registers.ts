@@ -4,7 +4,7 @@ import { InputError } from '../../support/input-error.js';
 import type { CoreRegisters, RegisterName, RegisterView } from './core-registers.js';
 import type { TargetMemory } from './target-memory.js';
 
-const FRAME: readonly RegisterName[] = ['r0', 'r1', 'r2', 'r3', 'r12', 'lr', 'pc', 'xpsr'];
+export const FRAME: readonly RegisterName[] = ['r0', 'r1', 'r2', 'r3', 'r12', 'lr', 'pc', 'xpsr'];
 export const CALLEE_SAVED: readonly RegisterName[] = ['r4', 'r5', 'r6', 'r7', 'r8', 'r9', 'r10', 'r11'];
 export const FRAME_BYTES = 4 * FRAME.length;
 export const CALLEE_SAVED_BYTES = 4 * CALLEE_SAVED.length;

@@ -1,4 +1,5 @@
-import { MOST_THREADS, type Program } from './kernel.js';
+import { MOST_THREADS } from './kernel.js';
+import type { Program } from './program.js';
 
 export const CONTIKI_SYMBOLS = ['process_list'];
 /** By the value of `state`. */

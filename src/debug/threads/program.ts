@@ -1,11 +1,14 @@
-import type { DataType } from '../../image/data-types.js';
+import type { Variant } from '../../chip/variants.js';
+import type { DataType, Member } from '../../image/data-types.js';
+import type { SymbolTable } from '../../image/symbols.js';
+import type { AccessSize } from '../../sim/bus.js';
+import type { Memory } from '../../sim/memory.js';
 import { InputError } from '../../support/input-error.js';
-import type { TargetMemory } from '../access/target-memory.js';
+import { ifReadable, type TargetMemory } from '../access/target-memory.js';
 import type { Probe } from '../probe.js';
-import type { Program } from './kernel.js';
 
-/** The firmware's symbols: from the ELF files that were loaded, or else as gdb has told them. */
-export class LoadedProgram implements Program {
+/** The firmware, as a kernel's reader sees it. Symbols are from the ELF files that were loaded, or as gdb told them. */
+export class Program {
   readonly memory: TargetMemory;
   private readonly told = new Map<string, number | undefined>();
 
@@ -13,14 +16,36 @@ export class LoadedProgram implements Program {
     this.memory = probe.memory;
   }
 
+  get die(): Variant['die'] {
+    return this.probe.chip.variant.die;
+  }
+
+  /** Without those that gdb told. */
+  get symbols(): SymbolTable {
+    return this.probe.firmware.symbols;
+  }
+
+  /** SRAM, and the cache while it serves as RAM. */
+  get rams(): Memory[] {
+    const { sram, gpram } = this.probe.chip.memories;
+    return ifReadable(() => this.memory.read(gpram.base)) === undefined ? [sram] : [sram, gpram];
+  }
+
   tell(symbol: string, address: number | undefined): void {
     this.told.set(symbol, address);
   }
 
+  /** Undefined if the firmware has no such symbol. */
   addressOf(symbol: string): number | undefined {
-    return this.probe.firmware.symbols.find(symbol)?.address ?? this.told.get(symbol);
+    return this.symbols.find(symbol)?.address ?? this.told.get(symbol);
   }
 
+  valueOf(symbol: string, size: AccessSize = 4): number | undefined {
+    const address = this.addressOf(symbol);
+    return address === undefined ? undefined : this.read(address, size);
+  }
+
+  /** Without debug information, it is guessed from the symbol's size. */
   typeOf(variable: string): DataType | undefined {
     const image = this.probe.firmware.images.find(({ symbols }) => symbols.find(variable));
     try {
@@ -31,8 +56,56 @@ export class LoadedProgram implements Program {
     }
   }
 
+  /** A member of the structure that a pointer variable points to. */
+  memberBehind(pointer: string, name: string): Member | undefined {
+    const type = this.typeOf(pointer);
+    const target = type?.kind === 'integer' ? type.pointee?.() : undefined;
+    return target?.kind === 'struct' ? target.members.find((member) => member.name === name) : undefined;
+  }
+
+  /** 0 where there is no memory, which is where a damaged pointer often leads. */
+  read(address: number, size: AccessSize = 4): number {
+    const memory = this.memoryAt(address, size);
+    return memory?.read(address - memory.base, size) ?? 0;
+  }
+
+  /** Every place in RAM where an object of this size could be, going by the word at the offset `key` in it. */
+  search(size: number, key: number, isKey: (word: number) => boolean): number[] {
+    const found = [];
+    for (const ram of this.rams) {
+      for (let offset = 0; offset + size <= ram.size; offset += 4) {
+        if (isKey(ram.read(offset + key, 4))) found.push(ram.base + offset);
+      }
+    }
+    return found;
+  }
+
+  /** Whether a structure of this size could be there. */
   isInRam(address: number, size: number): boolean {
-    const { sram, gpram } = this.probe.chip.memories;
-    return address % 4 === 0 && (sram.contains(address, size) || gpram.contains(address, size));
+    return address % 4 === 0 && (this.memoryAt(address, size)?.writable ?? false);
+  }
+
+  isInRom(address: number): boolean {
+    return this.probe.chip.memories.rom.contains(address);
+  }
+
+  /** Whether the ROM, or the file that it came from, has a symbol for the code there. */
+  isRomFunction(address: number): boolean {
+    return this.probe.chip.rom.symbols.at(address) !== undefined;
+  }
+
+  isInMemory(address: number): boolean {
+    return this.memoryAt(address, 2) !== undefined;
+  }
+
+  /** Whether a word could point to a function. */
+  isFunction(pointer: number): boolean {
+    return pointer % 2 === 1 && this.isInMemory(pointer - 1);
+  }
+
+  private memoryAt(address: number, size: number): Memory | undefined {
+    const { sram, flash, rom, gpram } = this.probe.chip.memories;
+    if (sram.contains(address, size)) return sram;
+    return [flash, rom, gpram].find((memory) => memory.contains(address, size));
   }
 }

@@ -1,5 +1,6 @@
-import { CALLEE_SAVED_BYTES, RETURN_TO_PROCESS_STACK } from '../access/stacked-registers.js';
-import { type Kernel, type KernelReader, memberBehind, type Program, type SavedContext, type Task } from './kernel.js';
+import { CALLEE_SAVED_BYTES, RETURN_TO_PROCESS_STACK } from '../../access/stacked-registers.js';
+import type { SavedContext, Scheduler, Task } from '../handler-switch.js';
+import type { Program } from '../program.js';
 
 const THREAD = { sp: 0, status: 4, priority: 5, pid: 6, size: 8 };
 const DEFAULT_SLOTS = 33;
@@ -12,32 +13,29 @@ const STATUSES = [
 /** The top word of each thread's stack, just below its control block. */
 const STACK_MARKER = 0x7777_7777;
 
-export const RIOT: KernelReader = {
-  symbols: ['sched_threads', 'sched_active_thread', 'max_threads', '_tcb_name_offset'],
-  detect(program) {
-    const [threads, active] = [program.addressOf('sched_threads'), program.addressOf('sched_active_thread')];
-    return threads === undefined || active === undefined ? undefined : new Riot(program, threads, active);
-  },
-};
+export const SCHEDULER_SYMBOLS = ['sched_threads', 'sched_active_thread', 'max_threads', '_tcb_name_offset'];
 
-class Riot implements Kernel {
-  constructor(
-    private readonly program: Program,
-    private readonly table: number,
-    private readonly active: number,
-  ) {}
+export interface RiotThread extends Task {
+  /** The first part of `state`. */
+  readonly status: string;
+  readonly priority: number;
+  readonly pid: number;
+}
+
+export class RiotScheduler implements Scheduler {
+  constructor(private readonly program: Program) {}
 
   get current(): number {
-    return this.program.memory.read(this.active);
+    return this.program.valueOf('sched_active_thread') ?? 0;
   }
 
-  tasks(): Task[] {
-    const { program, table } = this;
-    const { memory } = program;
+  tasks(): RiotThread[] {
+    const { program } = this;
+    const table = program.addressOf('sched_threads') ?? 0;
     const tasks = [];
-    for (let pid = 0, slots = this.byteAt('max_threads') ?? DEFAULT_SLOTS; pid < slots; pid++) {
-      const thread = memory.read(table + 4 * pid);
-      const exists = program.isInRam(thread, THREAD.size) && memory.read(thread + THREAD.pid, 2) === pid;
+    for (let pid = 0, slots = program.valueOf('max_threads', 1) ?? DEFAULT_SLOTS; pid < slots; pid++) {
+      const thread = program.read(table + 4 * pid);
+      const exists = program.isInRam(thread, THREAD.size) && program.read(thread + THREAD.pid, 2) === pid;
       if (exists) tasks.push(this.task(thread, pid));
     }
     return tasks;
@@ -55,18 +53,19 @@ class Riot implements Kernel {
     return markers <= 1 || nearest.id === this.current ? nearest : undefined;
   }
 
-  private task(thread: number, pid: number): Task {
-    const { memory } = this.program;
+  private task(id: number, pid: number): RiotThread {
+    const { program } = this;
     const nameOffset =
-      this.byteAt('_tcb_name_offset') ?? memberBehind(this.program, 'sched_active_thread', 'name')?.offset;
-    const name = nameOffset ? memory.readName(memory.read(thread + nameOffset)) : undefined;
-    const status = this.describeStatus(memory.read(thread + THREAD.status, 1));
-    const state = `${status}, priority ${memory.read(thread + THREAD.priority, 1)}, pid ${pid}`;
-    return { id: thread, name: name ?? `pid ${pid}`, state, saved: this.contextAt(memory.read(thread + THREAD.sp)) };
+      program.valueOf('_tcb_name_offset', 1) ?? program.memberBehind('sched_active_thread', 'name')?.offset;
+    const name = (nameOffset ? program.memory.readName(program.read(id + nameOffset)) : undefined) ?? `pid ${pid}`;
+    const status = this.describeStatus(program.read(id + THREAD.status, 1));
+    const priority = program.read(id + THREAD.priority, 1);
+    const state = `${status}, priority ${priority}, pid ${pid}`;
+    return { id, name, status, priority, pid, state, saved: this.contextAt(program.read(id + THREAD.sp)) };
   }
 
   private describeStatus(status: number): string {
-    const type = memberBehind(this.program, 'sched_active_thread', 'status')?.type;
+    const type = this.program.memberBehind('sched_active_thread', 'status')?.type;
     const enumerators = type?.kind === 'integer' ? type.enumerators : undefined;
     const name = enumerators ? [...enumerators].find(([, value]) => value === status)?.[0] : STATUSES.at(status);
     const words = name?.replace('STATUS_', '').replaceAll('_', ' ') ?? `STATUS ${status}`;
@@ -80,10 +79,5 @@ class Riot implements Kernel {
       program.isInRam(at, 4) && program.memory.read(at) === RETURN_TO_PROCESS_STACK;
     const older = isReturn(sp) && !isReturn(sp + CALLEE_SAVED_BYTES);
     return { calleeSaved: older ? sp + 4 : sp, frame: sp + CALLEE_SAVED_BYTES + 4 };
-  }
-
-  private byteAt(symbol: string): number | undefined {
-    const address = this.program.addressOf(symbol);
-    return address === undefined ? undefined : this.program.memory.read(address, 1);
   }
 }

@@ -1,0 +1,118 @@
+import { CPU_SCS } from '../../../registers/blocks/cpu-scs.js';
+import type { RegisterView } from '../../access/core-registers.js';
+import type { CoreState } from '../core-state.js';
+import type { Kernel, KernelReader, Thread, Views } from '../kernel.js';
+import { functionName } from '../names.js';
+import type { Program } from '../program.js';
+import { unusedBytes } from '../stacks.js';
+import { Clocks } from './clocks.js';
+import { Contexts } from './contexts.js';
+import { KernelData, usesKernelInRom } from './kernel-data.js';
+import { SWI, SWI_MODULE, TASK_MODULE, TaskMode } from './layout.js';
+import { stateOf, TI_RTOS_SYMBOLS } from './symbols.js';
+import { type Task, TaskFinder } from './tasks.js';
+import { type TaskStatus, viewsOf } from './views.js';
+import { Waits } from './waits.js';
+
+export const TI_RTOS: KernelReader = {
+  symbols: TI_RTOS_SYMBOLS,
+  isIn: (program) =>
+    usesKernelInRom(program) || [stateOf('Task'), stateOf('Swi')].some((symbol) => program.addressOf(symbol)),
+  read(program, core) {
+    // RAM holds the last run's tasks until start-up code has set it. The kernel then gives PendSV its priority.
+    const isInitialised = core.psp !== 0 || CPU_SCS.SHPR3.PRI_14.of(core.scs.peek(CPU_SCS.SHPR3)) !== 0;
+    return isInitialised ? new TiRtos(program, core) : undefined;
+  },
+};
+
+class TiRtos implements Kernel {
+  readonly name: string;
+  private readonly data: KernelData;
+  private readonly current: number;
+  private readonly tasks: readonly Task[];
+  private readonly ended: readonly Task[];
+  private readonly clocks: Clocks;
+  private readonly waits: Waits;
+  private readonly contexts: Contexts;
+  /** The task whose stack the process stack pointer is in. */
+  private readonly onStack: Task | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly core: CoreState,
+  ) {
+    this.data = new KernelData(program);
+    this.name = `TI-RTOS, with the kernel in ${this.data.inRom ? 'ROM' : 'flash'}`;
+    const finder = new TaskFinder(this.data, core);
+    this.current = finder.current;
+    ({ live: this.tasks, ended: this.ended } = finder.find());
+    this.clocks = new Clocks(this.data);
+    this.waits = new Waits(this.data, this.clocks, this.tasks);
+    this.contexts = new Contexts(program, core);
+    this.onStack = this.ownerOfProcessStack();
+  }
+
+  threads(): Thread[] {
+    const threads = this.tasks.flatMap((task): Thread[] => {
+      const { state, note, registers } = this.statusOf(task);
+      const describe = (): string =>
+        [state, `priority ${task.priority}`, note ?? this.waitOf(task)].filter((part) => part).join(', ');
+      if (!registers) return [];
+      return [
+        {
+          id: task.address,
+          name: task.name,
+          registers,
+          // Naming what a task waits for may mean reading the debug information, which a step has no need of.
+          get state() {
+            return describe();
+          },
+        },
+      ];
+    });
+    const running = threads.find(({ registers }) => registers === this.core.registers);
+    return [running ?? this.outsideTasks(), ...threads.filter((thread) => thread !== running)];
+  }
+
+  views(): Views {
+    const { data, clocks, waits, core } = this;
+    const ended = this.ended.map((task) => ({ task, state: 'Terminated', note: 'perhaps destructed' }));
+    const tasks = this.tasks.map((task) => ({ task, ...this.statusOf(task), wait: this.waitOf(task) }));
+    return viewsOf({ data, core, clocks, waits, tasks, ended });
+  }
+
+  private statusOf(task: Task): Omit<TaskStatus, 'task'> {
+    const isRunning = task.address === this.current && task.mode <= TaskMode.Ready;
+    const mode = isRunning ? TaskMode.Running : task.mode;
+    const state = Object.keys(TaskMode).at(mode) ?? `Mode ${mode}`;
+    if (task !== this.onStack) return { state, ...this.contexts.switchedOut(task) };
+    const interrupted = this.contexts.interrupted(task);
+    if (interrupted) return { state, note: isRunning ? 'interrupted' : undefined, registers: interrupted };
+    const registers: RegisterView | undefined = this.core.onProcessStack ? this.core.registers : undefined;
+    return { state, registers };
+  }
+
+  private waitOf(task: Task): string | undefined {
+    return task.mode === TaskMode.Blocked ? this.waits.describe(task) : undefined;
+  }
+
+  /** The scheduler locks itself and names the next task, and only then leaves the last one's stack, or that of `main`. */
+  private ownerOfProcessStack(): Task | undefined {
+    const { psp } = this.core;
+    const current = this.tasks.find(({ address }) => address === this.current);
+    if (psp === 0 || this.data.state('Task', TASK_MODULE.locked, 2) === 0) return psp === 0 ? undefined : current;
+    const reaches = ({ stack }: Task): boolean =>
+      psp <= stack.base + stack.size && (psp >= stack.base || unusedBytes(this.program, stack) === 0);
+    const owners = this.tasks.filter(reaches).sort((a, b) => a.stack.base - b.stack.base);
+    return owners.find((task) => task === current) ?? owners.at(0);
+  }
+
+  private outsideTasks(): Thread {
+    const { core, data, program } = this;
+    const thread = core.ownThread;
+    if (core.exception !== 0) return thread;
+    const swi = data.state('Swi', SWI_MODULE.curSwi);
+    if (swi !== 0) return { ...thread, name: functionName(program, program.read(swi + SWI.fxn)), state: 'Swi' };
+    return this.current === 0 ? thread : { ...thread, name: 'scheduler', state: 'Kernel' };
+  }
+}

@@ -1,0 +1,148 @@
+import { Condition, conditionPassed } from '../../../core/conditions.js';
+import { decode } from '../../../core/decode/decode.js';
+import type { Instruction } from '../../../core/decode/instruction.js';
+import { returnAddress } from '../../../core/interpreter/control.js';
+import { ITSTATE, LR, PC, SP, THUMB } from '../../../core/registers.js';
+import { CPU_SCS } from '../../../registers/blocks/cpu-scs.js';
+import { RETURN_TO_PROCESS_STACK } from '../../access/stacked-registers.js';
+import type { Program } from '../program.js';
+import { type DryCore, ICSR_ADDRESS } from './dry-core.js';
+
+const LOWEST_EXC_RETURN = 0xffff_fff1;
+const MOST_CASES = 256;
+/** The values of the flags N, Z, C and V together. */
+const FLAG_VALUES = Array.from({ length: 16 }, (_, flags) => flags << 28);
+
+/**
+ * Finds a function's caller by running the rest of the function on a copy of the registers, with its calls skipped.
+ * That needs neither symbols nor call frame information, which a ROM, a hex file and a kernel's assembly code all lack.
+ *
+ * Skipped calls leave wrong values, so the run may take a path that the chip will not. That does no harm: every path to
+ * a return restores the same stack pointer and callee-saved registers. Where a path loops or leads nowhere, the run goes
+ * back to a branch and takes it the other way. Code that changes stacks or modes tests only what it saved itself, so
+ * there the first path is the true one.
+ */
+export class Unwinder {
+  private readonly decoded = new Map<number, Instruction>();
+
+  constructor(private readonly program: Program) {}
+
+  /** The registers after the return, which may be from an exception. Undefined if so many instructions find none. */
+  caller(start: DryCore, instructions: number): DryCore | undefined {
+    const paths = [start.clone()];
+    const seen = new Set<string>();
+    for (let core = paths.pop(); core && seen.size < instructions; core = paths.pop()) {
+      while (seen.size < instructions && this.program.isInMemory(core.registers.pc)) {
+        const instruction = this.instructionAt(core.registers.pc);
+        const passes = conditionPassed(core.conditionOf(instruction), core.r);
+        const place = `${instruction.address} ${core.sp} ${core.r[ITSTATE] !== 0 && passes}`;
+        if (seen.has(place)) break;
+        seen.add(place);
+        const outcome = this.step(core, instruction, paths);
+        if (outcome === 'returned') return core;
+        if (outcome === 'dead end') break;
+      }
+    }
+    return undefined;
+  }
+
+  /** The registers on entry to a function that the code at `start` goes straight on to call, or jump to. */
+  runTo(start: DryCore, entry: number, instructions: number): DryCore | undefined {
+    const core = start.clone();
+    for (let n = 0; n < instructions && this.program.isInMemory(core.registers.pc); n++) {
+      const instruction = this.instructionAt(core.registers.pc);
+      if (isUndefined(instruction)) break;
+      const callsEntry = instruction.op === 'blx' && core.r[instruction.rm] >>> 0 === entry;
+      core.execute(instruction);
+      if (callsEntry) core.set(LR, returnAddress(instruction));
+      if (callsEntry || core.exchangedTo === entry) return withPc(core, entry & ~1);
+    }
+    return undefined;
+  }
+
+  /** Whether a word points just past a call. */
+  isReturnAddress(word: number): boolean {
+    if (!this.program.isFunction(word)) return false;
+    return this.instructionAt(word - 5).op === 'bl' || this.instructionAt(word - 3).op === 'blx';
+  }
+
+  /** Adds the ways that were not taken to `paths`. */
+  private step(core: DryCore, i: Instruction, paths: DryCore[]): 'returned' | 'dead end' | 'going on' {
+    if (isUndefined(i)) return 'dead end';
+    if (i.op === 'b' && i.imm === i.address) return this.spin(core);
+    const others = this.targetsOf(i);
+    core.execute(i);
+    for (const target of others) if (target !== core.r[PC]) paths.push(withPc(core, target));
+    if (i.op === 'it') paths.push(...withConditionReversed(core, i));
+
+    const target = core.exchangedTo;
+    if (target === undefined) return 'going on';
+    if (this.returnsTo(core, target)) return 'returned';
+    if (i.rn === SP || i.rm === LR) return 'dead end';
+    // A tail call through a pointer returns for us, should the pointer be one of the wrong values.
+    if (this.isReturnAddress(core.r[LR] >>> 0) && !this.program.isFunction(target)) {
+      core.set(PC, core.r[LR] & ~1);
+      return 'returned';
+    }
+    return this.program.isFunction(target) ? 'going on' : 'dead end';
+  }
+
+  private returnsTo(core: DryCore, target: number): boolean {
+    if (target < LOWEST_EXC_RETURN || !core.registers.inHandlerMode) return this.isReturnAddress(target);
+    core.registers.selectStack(target === RETURN_TO_PROCESS_STACK);
+    return this.resumes(core);
+  }
+
+  /** TI-RTOS ends an interrupt so: it pends PendSV and spins, and that handler returns through the frame above its own. */
+  private spin(core: DryCore): 'returned' | 'dead end' {
+    if (!CPU_SCS.ICSR.PENDSVSET.isSetIn(core.data.load(ICSR_ADDRESS, 4))) return 'dead end';
+    core.data.store(ICSR_ADDRESS, 0, 4);
+    return this.resumes(core) ? 'returned' : 'dead end';
+  }
+
+  /** Returns from an exception, and says whether there was a frame to do it through. */
+  private resumes(core: DryCore): boolean {
+    core.returnFromException();
+    return core.r[THUMB] === 1 && this.program.isInMemory(core.registers.pc);
+  }
+
+  /** Where a conditional branch or a `switch` can go. */
+  private targetsOf(i: Instruction): number[] {
+    const next = i.address + i.size;
+    if (i.op === 'cbz' || i.op === 'cbnz' || (i.op === 'b' && i.condition < Condition.AL)) return [next, i.imm];
+    if (i.op !== 'tableBranch') return [];
+    // The table follows the instruction, and ends where the first of its cases begins.
+    const cases: number[] = [];
+    for (let at = next; cases.length < MOST_CASES && cases.every((each) => at < each); at += i.width) {
+      cases.push(next + 2 * this.program.read(at, i.width));
+    }
+    return [...new Set(cases)].filter((each) => each > next);
+  }
+
+  private instructionAt(address: number): Instruction {
+    const instruction = this.decoded.get(address) ?? decode(address, (at) => this.program.read(at, 2));
+    this.decoded.set(address, instruction);
+    return instruction;
+  }
+}
+
+function isUndefined({ op }: Instruction): boolean {
+  return op === 'undefined' || op === 'coprocessor';
+}
+
+function withPc(core: DryCore, pc: number): DryCore {
+  const copy = core.clone();
+  copy.set(PC, pc);
+  return copy;
+}
+
+function withConditionReversed(core: DryCore, it: Instruction): DryCore[] {
+  const condition = core.conditionOf(it);
+  const passed = conditionPassed(condition, core.r);
+  const copy = core.clone();
+  for (const flags of FLAG_VALUES) {
+    copy.registers.apsr = flags;
+    if (conditionPassed(condition, copy.r) !== passed) return [copy];
+  }
+  return [];
+}
