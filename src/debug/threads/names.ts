@@ -7,6 +7,8 @@ import type { Program } from './program.js';
 const TI_FUNCTION = /^(?:ti_sysbios|xdc_runtime)_(?:[a-z\d]+_)*([A-Z]\w*?)(?:__[A-Z])?$/;
 /** The kernels' own tables, heaps and pointers, whose names say nothing of an object in them. */
 const KERNEL_VARIABLE = /^(ti_sysbios_|xdc_|ucHeap$|pxCurrentTCB$)/;
+/** What compilers add to the names of statics. */
+const STATIC_SUFFIX = /[$.]\d+$/;
 /** A driver's wrapper for a kernel object has up to this many bytes to spare. */
 const WRAPPER_SLACK = 16;
 
@@ -15,23 +17,42 @@ export function functionName({ symbols }: Program, pointer: number): string {
   const address = (pointer & ~1) >>> 0;
   const symbol = symbols.at(address);
   if (!symbol || (symbol.address & ~1) >>> 0 !== address) return hex(address);
-  return TI_FUNCTION.exec(symbol.name)?.[1] ?? symbol.name;
+  return TI_FUNCTION.exec(symbol.name)?.[1] ?? plainName(symbol);
 }
 
 /** The variable that an object is, or is a part of, such as `uarts[0].readSem`; or else one that points to it. */
 export function objectName(program: Program, address: number, size: number): string | undefined {
   const holder = program.symbols.at(address);
-  if (holder?.address === address && isVariable(holder) && holder.size <= size + WRAPPER_SLACK) return holder.name;
-  const handle = program.symbols.all.find(
-    (symbol) => symbol.size === 4 && isVariable(symbol) && program.read(symbol.address) === address,
-  );
-  if (!holder || !isVariable(holder)) return handle?.name;
+  const isHeld =
+    holder && isVariable(holder) && (holder.address === address || address < holder.address + sizeOf(program, holder));
+  if (!isHeld) return handleOf(program, address);
   const { path, offset } = pathTo(program.typeOf(holder.name), address - holder.address, size);
-  return offset === 0 ? holder.name + path : (handle?.name ?? `${holder.name}${path}+${hex(offset, 1)}`);
+  const name = plainName(holder) + path;
+  return offset === 0 ? name : (handleOf(program, address) ?? `${name}+${hex(offset, 1)}`);
 }
 
-function isVariable({ kind, size, name }: ImageSymbol): boolean {
-  return kind === 'object' && size > 0 && !KERNEL_VARIABLE.test(name);
+/** TI's linker gives no size for most variables, and then only the debug information has it. */
+export function sizeOf(program: Program, { name, size }: ImageSymbol): number {
+  return size || (program.typeOf(name)?.size ?? 0);
+}
+
+function handleOf(program: Program, address: number): string | undefined {
+  const handle = program.symbols.all.find(
+    (symbol) =>
+      symbol.kind === 'object' &&
+      program.read(symbol.address) === address &&
+      isVariable(symbol) &&
+      sizeOf(program, symbol) === 4,
+  );
+  return handle && plainName(handle);
+}
+
+function isVariable({ kind, name }: ImageSymbol): boolean {
+  return kind === 'object' && !KERNEL_VARIABLE.test(name);
+}
+
+function plainName({ name }: ImageSymbol): string {
+  return name.replace(STATIC_SUFFIX, '');
 }
 
 /** The members and elements that lead to an object, and how far into the last of them it lies. */

@@ -133,10 +133,10 @@ export class Contexts {
   private outOfNamelessRom(start: DryCore): DryCore {
     const { program } = this;
     const isNameless = ({ registers: { pc } }: DryCore): boolean => program.isInRom(pc) && !program.isRomFunction(pc);
-    let core: DryCore | undefined = start;
-    for (let frames = 0; core && isNameless(core) && frames < SCHEDULER.frames; frames++) {
-      core = this.unwinder.caller(core, SCHEDULER.instructions);
+    let core = start;
+    for (let frames = 0; isNameless(core) && frames < SCHEDULER.frames; frames++) {
+      core = this.unwinder.caller(core, SCHEDULER.instructions) ?? core;
     }
-    return core ?? start;
+    return core;
   }
 }

@@ -55,13 +55,14 @@ export class KernelData {
 
   ring(start: number): Ring {
     const { program } = this;
+    if (!program.isInRam(start, LINK.size)) return { links: [], closed: false };
     const links = new Set<number>();
     let link = program.read(start + LINK.next);
     while (link !== start && program.isInRam(link, LINK.size) && !links.has(link) && links.size < MOST_OBJECTS) {
       links.add(link);
       link = program.read(link + LINK.next);
     }
-    return { links: [...links], closed: link === start && program.isInRam(start, LINK.size) };
+    return { links: [...links], closed: link === start };
   }
 
   /** The static and the created objects of a module. The kernel keeps no list of those that were constructed. */

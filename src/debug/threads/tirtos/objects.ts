@@ -1,4 +1,5 @@
 import { EXCEPTION_COUNT } from '../../../core/exception-numbers.js';
+import { sizeOf } from '../names.js';
 import { type Stack, withFillIfAny } from '../stacks.js';
 import { type Block, holds, readHeaps } from './heaps.js';
 import type { KernelData, Origin } from './kernel-data.js';
@@ -80,11 +81,12 @@ export class Objects {
   /** An event looks like any empty queue, unless a semaphore posts it or it is a variable of just its size. */
   private idleEvents(semaphores: readonly number[]): number[] {
     const { program } = this.data;
-    const variables = program.symbols.all.filter(({ kind, size }) => kind === 'object' && size === EVENT_STRUCT_SIZE);
-    const posted = semaphores.map((semaphore) => program.read(semaphore + SEMAPHORE.event));
-    return [...posted, ...variables.map(({ address }) => address)].filter((event) =>
-      this.waits.isWaitQueue(event + EVENT.pendQ),
+    const isEvent = (address: number): boolean => this.waits.isWaitQueue(address + EVENT.pendQ);
+    const variables = program.symbols.all.filter(
+      (symbol) => symbol.kind === 'object' && isEvent(symbol.address) && sizeOf(program, symbol) === EVENT_STRUCT_SIZE,
     );
+    const posted = semaphores.map((semaphore) => program.read(semaphore + SEMAPHORE.event));
+    return [...posted.filter(isEvent), ...variables.map(({ address }) => address)];
   }
 
   private withListed(module: Module, size: number, found: readonly number[]): Map<number, Origin> {

@@ -30,7 +30,7 @@ import { FRAME, FRAME_BYTES } from '../../access/stacked-registers.js';
 import type { Program } from '../program.js';
 import { DryMemory } from './dry-memory.js';
 
-export const ICSR_ADDRESS = INSTANCES.CPU_SCS.base + CPU_SCS.ICSR.offset;
+const ICSR_ADDRESS = INSTANCES.CPU_SCS.base + CPU_SCS.ICSR.offset;
 /** Follows r0 to r15 among the names, and among the homes. */
 const XPSR = 16;
 const nothing = (): void => undefined;
@@ -81,6 +81,15 @@ export class DryCore implements Execution, RegisterView {
     return this.r[SP] >>> 0;
   }
 
+  /** Whether nothing but BASEPRI holds PendSV off. */
+  get isPendSvDue(): boolean {
+    return !this.registers.inHandlerMode && CPU_SCS.ICSR.PENDSVSET.isSetIn(this.data.load(ICSR_ADDRESS, 4));
+  }
+
+  clearPendSv(): void {
+    this.data.store(ICSR_ADDRESS, 0, 4);
+  }
+
   /** Such as `instruction`'s own, or that of its IT block. */
   conditionOf(instruction: Instruction): number {
     return this.r[ITSTATE] === 0 ? instruction.condition : itCondition(this.r[ITSTATE]);
@@ -94,7 +103,7 @@ export class DryCore implements Execution, RegisterView {
     return copy;
   }
 
-  /** A call is taken to have returned at once. Throws `Fault` if it is no instruction. */
+  /** A call is taken to come back at once, and so is a switch to another thread's stack. `i` must be defined. */
   execute(i: Instruction): void {
     const { r } = this;
     const passed = conditionPassed(this.conditionOf(i), r);
@@ -103,7 +112,7 @@ export class DryCore implements Execution, RegisterView {
     this.nextPc = i.address + i.size;
     r[ITSTATE] = advanceIt(r[ITSTATE]);
     if (passed && (i.op === 'bl' || i.op === 'blx')) this.set(LR, 0);
-    else if (passed) this.perform(i);
+    else if (passed && !(i.op === 'load' && i.rd === SP)) this.perform(i);
     r[PC] = this.nextPc & ~1;
   }
 

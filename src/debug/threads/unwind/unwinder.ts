@@ -2,11 +2,11 @@ import { Condition, conditionPassed } from '../../../core/conditions.js';
 import { decode } from '../../../core/decode/decode.js';
 import type { Instruction } from '../../../core/decode/instruction.js';
 import { returnAddress } from '../../../core/interpreter/control.js';
-import { ITSTATE, LR, PC, SP, THUMB } from '../../../core/registers.js';
-import { CPU_SCS } from '../../../registers/blocks/cpu-scs.js';
+import { BASEPRI, ITSTATE, LR, PC, SP, THUMB } from '../../../core/registers.js';
+import { Special } from '../../../core/special-registers.js';
 import { RETURN_TO_PROCESS_STACK } from '../../access/stacked-registers.js';
 import type { Program } from '../program.js';
-import { type DryCore, ICSR_ADDRESS } from './dry-core.js';
+import type { DryCore } from './dry-core.js';
 
 const LOWEST_EXC_RETURN = 0xffff_fff1;
 const MOST_CASES = 256;
@@ -30,6 +30,8 @@ export class Unwinder {
   /** The registers after the return, which may be from an exception. Undefined if so many instructions find none. */
   caller(start: DryCore, instructions: number): DryCore | undefined {
     const paths = [start.clone()];
+    if (start.isPendSvDue && start.r[BASEPRI] === 0)
+      return this.takePendSv(paths[0]) === 'returned' ? paths[0] : undefined;
     const seen = new Set<string>();
     for (let core = paths.pop(); core && seen.size < instructions; core = paths.pop()) {
       while (seen.size < instructions && this.program.isInMemory(core.registers.pc)) {
@@ -69,11 +71,13 @@ export class Unwinder {
   /** Adds the ways that were not taken to `paths`. */
   private step(core: DryCore, i: Instruction, paths: DryCore[]): 'returned' | 'dead end' | 'going on' {
     if (isUndefined(i)) return 'dead end';
-    if (i.op === 'b' && i.imm === i.address) return this.spin(core);
     const others = this.targetsOf(i);
     core.execute(i);
     for (const target of others) if (target !== core.r[PC]) paths.push(withPc(core, target));
     if (i.op === 'it') paths.push(...withConditionReversed(core, i));
+
+    const unmasks = i.op === 'msr' && i.imm === Special.BASEPRI;
+    if (unmasks && core.isPendSvDue) return this.takePendSv(core);
 
     const target = core.exchangedTo;
     if (target === undefined) return 'going on';
@@ -93,10 +97,9 @@ export class Unwinder {
     return this.resumes(core);
   }
 
-  /** TI-RTOS ends an interrupt so: it pends PendSV and spins, and that handler returns through the frame above its own. */
-  private spin(core: DryCore): 'returned' | 'dead end' {
-    if (!CPU_SCS.ICSR.PENDSVSET.isSetIn(core.data.load(ICSR_ADDRESS, 4))) return 'dead end';
-    core.data.store(ICSR_ADDRESS, 0, 4);
+  /** TI-RTOS ends an interrupt by pending PendSV, whose handler drops its own frame and returns through the one above. */
+  private takePendSv(core: DryCore): 'returned' | 'dead end' {
+    core.clearPendSv();
     return this.resumes(core) ? 'returned' : 'dead end';
   }
 
