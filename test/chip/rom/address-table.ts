@@ -12,40 +12,67 @@ export interface Row {
   own: string;
   /** `own` lies at the address itself, and not a branch to it. */
   inPlace: boolean;
+  /** Registers that a call must leave as they were, beyond those of the calling convention. */
+  keeps: number[];
 }
 
-/** The rows that a die has, by address. A line has an address or "-" for each die, TI's name, and ours. */
+/** The rows that a die has, by address. A line has an address or "-" for each die, TI's name, ours, and `keeps`. */
 export function parseTable(text: string, die: Die): Row[] {
   const lines = text.split('\n').filter((line) => /^[^#\s]/.test(line));
   return lines
     .map((line) => line.split(/\s+/))
     .filter((columns) => columns[DIES.indexOf(die)] !== '-')
     .map((columns) => {
-      const [name, own] = columns.slice(DIES.length);
+      const [name, own, kept = ''] = columns.slice(DIES.length);
       const address = parseInt(columns[DIES.indexOf(die)], 16);
-      return { address, name, own: own.replace('=', ''), inPlace: own.startsWith('=') };
+      const keeps = (kept.match(/\d+/g) ?? []).map(Number);
+      return { address, name, own: own.replace('=', ''), inPlace: own.startsWith('='), keeps };
     })
     .sort((a, b) => a.address - b.address);
 }
 
-/** Several of TI's names may share an address. */
+/** Several of TI's names may share an address. If one says that our function lies there, it does for all. */
 function byAddress(rows: Row[]): Row[][] {
   const addresses = [...new Set(rows.map(({ address }) => address))];
   return addresses.map((address) => {
     const aliases = rows.filter((row) => row.address === address);
     if (aliases.some(({ own }) => own !== aliases[0].own)) throw new Error(`${hex(address)} has two meanings`);
-    return aliases;
+    return aliases.map((row) => ({ ...row, inPlace: aliases.some(({ inPlace }) => inPlace) }));
   });
 }
 
-/** Assembly for the entries that are branches. */
-export function branchesFor(rows: Row[]): string {
-  const branches = byAddress(rows.filter(({ inPlace }) => !inPlace)).map((aliases) => [
-    `.section .entry.${hex(aliases[0].address)}, "ax"`,
-    ...aliases.map(({ name }) => `.global ${name}; .type ${name}, %function; .size ${name}, 4; ${name}:`),
-    `.cfi_startproc; b.w ${aliases[0].own}; .cfi_endproc`,
-  ]);
-  return ['.syntax unified; .thumb; .cfi_sections .debug_frame', ...branches.flat(), ''].join('\n');
+const beginFunction = (name: string) => `.global ${name}; .type ${name}, %function; ${name}:`;
+
+/** A function that calls `own` with some registers saved. It cannot pass on arguments that are on the stack. */
+function wrapper(name: string, own: string, registers: number[]): string[] {
+  const list = registers.map((number) => `r${number}`);
+  const size = 4 * (list.length + 1);
+  return [
+    `.section .text.${name}, "ax"; ${beginFunction(name)}`,
+    `.cfi_startproc; push {${list}, lr}; .cfi_def_cfa_offset ${size}; .cfi_offset lr, -4`,
+    `bl ${own}; pop {${list}, pc}; .cfi_endproc; .size ${name}, . - ${name}`,
+  ];
+}
+
+/** Assembly for the entries that are branches. `toSave` gives the registers that an entry's function must not lose. */
+export function branchesFor(rows: Row[], toSave = (_: Row): number[] => []): string {
+  const wrappers = new Map<string, string[]>();
+  const branches = byAddress(rows)
+    .filter(([{ inPlace }]) => !inPlace)
+    .flatMap((aliases) => {
+      const [{ address, own }] = aliases;
+      const saved = toSave(aliases[0]);
+      const target = saved.length > 0 ? `${own}_saving_r${saved.join('_r')}` : own;
+      if (target !== own) wrappers.set(target, wrapper(target, own, saved));
+      const names = aliases.map(({ name }) => name).filter((name) => name !== own);
+      return [
+        `.section .entry.${hex(address)}, "ax"`,
+        ...names.map((name) => `.size ${name}, 4; ${beginFunction(name)}`),
+        `.cfi_startproc; b.w ${target}; .cfi_endproc`,
+      ];
+    });
+  const preamble = '.syntax unified; .thumb; .cfi_sections .debug_frame';
+  return [preamble, ...branches, ...[...wrappers.values()].flat(), ''].join('\n');
 }
 
 /** Linker script that puts each entry at its address. With `filled`, undefined instructions lie between them. */
@@ -56,11 +83,10 @@ export function placementOf(rows: Row[], filled: boolean): string {
     return filled ? `. = ${address - start}; ${contents}` : `.entry.${hex(address)} ${address} : { ${contents} }`;
   });
   const sections = filled ? [`.entries ${start} : {`, ...entries, '} = 0xdede'] : entries;
-  const names = rows
+  const names = byAddress(rows)
+    .flat()
     .filter(({ inPlace }) => inPlace)
-    .map(
-      ({ address, name, own }) => `${name} = ${own}; . = ASSERT((${own} & ~1) == ${address}, "${own} is misplaced");`,
-    );
+    .map(({ address, name, own }) => `${name} = ${own}; ASSERT((${own} & ~1) == ${address}, "${own} is misplaced")`);
   return [...sections, ...names, ''].join('\n');
 }
 

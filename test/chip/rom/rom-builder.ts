@@ -3,11 +3,13 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { parseImage } from '../../../src/image/image.js';
 import { INSTANCES } from '../../../src/registers/instances.js';
 import { hex } from '../../../src/support/hex.js';
 import { ROOT } from '../../support/firmware.js';
 import { binutil, tools } from '../../support/tools.js';
 import { branchesFor, type Die, DIES, parseTable, placementOf, type Row, symbolsFor } from './address-table.js';
+import { changedBy } from './changed-registers.js';
 
 export const ROM_FOLDER = join(ROOT, 'src', 'chip', 'rom');
 
@@ -18,7 +20,11 @@ export interface Part {
   entries?: 'filled' | 'scattered';
 }
 
-export const PARTS: Part[] = [{ name: 'driverlib' }, { name: 'crypto', entries: 'scattered' }];
+export const PARTS: Part[] = [
+  { name: 'driverlib' },
+  { name: 'crypto', entries: 'scattered' },
+  { name: 'kernel', entries: 'filled' },
+];
 
 const OPTIONS = [
   ['-mcpu=cortex-m3', '-mthumb', '-std=gnu11', '-Os', '-g', '-ffreestanding', '-nostdlib', '-Wl,--nmagic'],
@@ -109,14 +115,18 @@ export function buildFor(part: Part, die: Die): Buffer {
   const entries = tableOf(part.name, 'entries.txt', die);
   const addresses = tableOf(part.name, 'addresses.txt', die);
   const generated = {
-    'entries.S': branchesFor(entries),
     'entries.ld': placementOf(entries, part.entries === 'filled'),
     'addresses.ld': symbolsFor(addresses),
   };
   const options = [...ENTRY_OPTIONS, ...DIES.map((each) => `-D${each.toUpperCase()}=${Number(each === die)}`)];
   if (part.entries === 'scattered') options.push(...SEPARATE_SEGMENTS);
   const foreign = addresses.map(({ own }) => own);
-  return link(part, { ...sources(part), ...generated }, options, foreign);
+  const linkWith = (toSave?: (entry: Row) => number[]) =>
+    link(part, { ...sources(part), ...generated, 'entries.S': branchesFor(entries, toSave) }, options, foreign);
+  const first = linkWith();
+  if (entries.every(({ keeps }) => keeps.length === 0)) return first;
+  const image = parseImage(part.name, first);
+  return linkWith(({ address, keeps }) => changedBy(image, address, keeps));
 }
 
 /** The text of built/NAME.ts. */

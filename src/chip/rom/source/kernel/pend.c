@@ -1,0 +1,33 @@
+#include "pend.h"
+
+void end_wait(Waiter *waiter, PendState outcome) {
+  waiter->state = outcome;
+  ring_remove(&waiter->elem.qElem);
+  /* Deleting the task before it runs again would otherwise remove it a second time. */
+  ring_clear(&waiter->elem.qElem);
+  if (waiter->elem.clock) waiter->elem.clock->active = false;
+  Task_unblockI(waiter->elem.task);
+}
+
+void Task_pendTimeout(UArg argument) {
+  Waiter *waiter = (Waiter *)argument;
+  uint32_t key = lock_interrupts();
+  /* An interrupt may have posted since the clock fell due. */
+  if (waiter->state == PEND_CLOCK_WAIT) end_wait(waiter, PEND_TIMEOUT);
+  unlock_interrupts(key);
+}
+
+void Task_sleepTimeout(UArg elem) {
+  uint32_t key = lock_interrupts();
+  Task_unblockI(((PendElem *)elem)->task);
+  unlock_interrupts(key);
+}
+
+void Task_sleep(uint32_t ticks) {
+  if (ticks == 0) return;
+  PendElem elem;
+  ring_clear(&elem.qElem);
+  uint32_t key = lock_interrupts();
+  block_until(&elem, Task_sleepTimeout, ticks, key);
+  unlock_interrupts(key);
+}

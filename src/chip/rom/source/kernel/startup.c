@@ -1,0 +1,56 @@
+/* What runs between the C run-time's set-up and main. */
+#include "runtime.h"
+
+extern struct {
+  /* What each module's function last returned. Null outside start-up. */
+  int *stateTab;
+  Bool execFlag;
+  Bool rtsDoneFlag;
+} Startup_module;
+
+extern const FunctionList Startup_firstFxns, Startup_lastFxns;
+/* It calls Startup_startMods, with room for the state of each of its modules. */
+extern void (*const Startup_execImpl)(void);
+extern int (*const *const Startup_sfxnTab)(int state);
+/* For each module: whether the C library depends on it, so that it starts ahead of the others. */
+extern const Bool *const Startup_sfxnRts;
+extern const int Startup_maxPasses;
+extern int (*const flash_Startup_getState)(ModuleId module);
+
+void run_all(const FunctionList *functions) {
+  for (int i = 0; i < functions->length; i++) functions->elem[i]();
+}
+
+bool has_started(ModuleId module) { return !Startup_module.stateTab || flash_Startup_getState(module) < 0; }
+
+void Startup_exec(void) {
+  if (Startup_module.execFlag) return;
+  Startup_module.stateTab = NULL;
+  Startup_module.execFlag = true;
+  run_all(&Startup_firstFxns);
+  Startup_execImpl();
+  run_all(&Startup_lastFxns);
+}
+
+/* Returns whether all of them got done. */
+static bool start_in_passes(int *state, int count, bool forLibrary) {
+  for (int pass = 0; pass < Startup_maxPasses; pass++) {
+    bool allDone = true;
+    for (int i = 0; i < count; i++) {
+      if (state[i] == STARTUP_DONE || (forLibrary && !Startup_sfxnRts[i])) continue;
+      state[i] = Startup_sfxnTab[i](state[i]);
+      allDone &= state[i] == STARTUP_DONE;
+    }
+    if (allDone) return true;
+  }
+  return false;
+}
+
+void Startup_startMods(int *state, int count) {
+  for (int i = 0; i < count; i++) state[i] = STARTUP_NOT_DONE;
+  Startup_module.stateTab = state;
+  start_in_passes(state, count, true);
+  Startup_module.rtsDoneFlag = true;
+  start_in_passes(state, count, false);
+  Startup_module.stateTab = NULL;
+}
