@@ -22,6 +22,10 @@ const CHANGES = {
   radioTimerClockShown: 2,
   /** IOC.DIOCNT gives the number of DIOs. */
   dioCountInIoc: 2,
+  /** The I2C master goes on to its first data byte though the address is not acknowledged. */
+  i2cByteAfterAddressNack: 2,
+  /** An I2S stream with no pointer waits for one, and no longer needs AIFDMACFG to be written again. */
+  i2sAwaitsPointer: 2,
 } as const;
 
 export type Change = keyof typeof CHANGES;

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { tmp102 } from '../../src/board/devices/tmp102.js';
 import { PORT_ID } from '../../src/peripherals/ioc/ioc.js';
 import { I2C } from '../../src/registers/blocks/i2c.js';
+import { FIRST_REVISION } from '../../src/sim/revision.js';
 import { boardRig, startBoard } from '../support/board.js';
 import { runFirmware } from '../support/chip.js';
 import { samplePath } from '../support/firmware.js';
@@ -70,16 +71,31 @@ describe('the master', () => {
   test('reports what was not acknowledged, and keeps the bus until it stops', () => {
     const { listen, command } = i2cRig();
     listen();
-    expect(command({ MSA: 0x10, MCTRL: START | RUN })).toBe(0x46);
-    expect(command({ MCTRL: STOP })).toBe(0x26);
+    expect(command({ MSA: 0x10, MCTRL: START | RUN })).toBe(0x4e);
+    expect(command({ MCTRL: STOP })).toBe(0x2e);
     expect(command({ MSA: 0x76, MDR: 0xff, MCTRL: START | RUN | STOP })).toBe(0x2a);
+  });
+
+  test.each([
+    ['sends its byte', 0x10, undefined, 19, 0x4e],
+    ['reads a byte', 0x11, undefined, 19, 0x46],
+    ['sends no byte in the first revision', 0x10, FIRST_REVISION, 10, 0x46],
+  ])('%s after an address that nobody has', (_, address, revision, bits, status) => {
+    const { chip, read, write, run, listen } = i2cRig();
+    const seen = listen();
+    chip.sim.revision.number = revision ?? chip.sim.revision.number;
+    write({ MSA: address, MCTRL: START | RUN });
+    run(bits * BIT - 1);
+    expect(MSTAT.BUSY.isSetIn(read('MSTAT'))).toBe(true);
+    run(1);
+    expect([read('MSTAT'), seen]).toEqual([status, []]);
   });
 
   test('finds nobody on other pins, and says when it has none', () => {
     const { chip, listen, command, warnings } = i2cRig();
     const seen = listen();
     route(chip, PINS.sda, PORT_ID.GPIO);
-    expect([command({ MSA: 0x76, MCTRL: 7 }), seen]).toEqual([0x26, []]);
+    expect([command({ MSA: 0x76, MCTRL: 7 }), seen]).toEqual([0x2e, []]);
     expect(warnings).toEqual([expect.stringContaining('has no pins')]);
   });
 

@@ -26,7 +26,9 @@ export class Master {
       attachment,
       bitCycles: () => CYCLES_PER_TIMER_STEP * (1 + bank.get(MTPR.TPR)),
       received: (byte) => (this.state.received = byte),
-      notAcknowledged: (what) => (this.state.errors = (what === 'address' ? MSTAT.ADRACK_N : MSTAT.DATACK_N).mask),
+      notAcknowledged: (what) => (this.state.errors |= (what === 'address' ? MSTAT.ADRACK_N : MSTAT.DATACK_N).mask),
+      // TI's driver says that the chip does this, and needs DATACK_N too: without it, it ends the transfer twice.
+      goesOnWithoutAddress: () => block.sim.revision.has('i2cByteAfterAddressNack'),
       finished: () => this.finish(),
     });
   }

@@ -15,8 +15,9 @@ interface Controller {
   attachment(): Attachment;
   bitCycles(): number;
   received(byte: number): void;
-  /** The rest of the steps are dropped, but for a stop. */
+  /** The rest of the steps are dropped, but for a stop, unless `goesOnWithoutAddress` says otherwise. */
   notAcknowledged(what: 'address' | 'data'): void;
+  goesOnWithoutAddress?(): boolean;
   finished?(): void;
 }
 
@@ -75,7 +76,8 @@ export class Sequencer {
     const acknowledged = this.perform(step);
     state.steps.shift();
     if (!acknowledged) {
-      state.steps = state.steps.filter(({ kind }) => kind === 'stop');
+      const goesOn = step.kind === 'start' && this.controller.goesOnWithoutAddress?.();
+      if (!goesOn) state.steps = state.steps.filter(({ kind }) => kind === 'stop');
       this.controller.notAcknowledged(step.kind === 'start' ? 'address' : 'data');
     }
     if (!this.busy) this.controller.finished?.();

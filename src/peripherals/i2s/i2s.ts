@@ -2,7 +2,7 @@ import { I2S } from '../../registers/blocks/i2s.js';
 import { PRCM } from '../../registers/blocks/prcm.js';
 import { type Field, maskOf } from '../../registers/declare.js';
 import type { Block } from '../../sim/block.js';
-import { type Behaviour, PLAIN, type RegisterBank, STORAGE_ONLY } from '../../sim/register-bank.js';
+import { PLAIN, type RegisterBank, STORAGE_ONLY } from '../../sim/register-bank.js';
 import type { Signal } from '../../sim/signal.js';
 import { CYCLES_PER_SECOND, NEVER } from '../../sim/time.js';
 import type { Timer } from '../../sim/timer.js';
@@ -54,7 +54,6 @@ export class I2s {
     this.stamps = new SampleStamps(block, this.clock, () => this.timeOut());
     this.startUp = block.timer('start-up', () => this.becomeReady());
     this.frameEnd = block.timer('frame', () => this.endFrame());
-    const clearing = (flag: Field): Behaviour => ({ onWrite: () => this.setFlags(this.flags & ~flag.mask) });
     this.bank = block.registers(I2S, {
       ...this.stamps.behaviours,
       AIFWCLKSRC: { onWrite: () => this.updateClock() },
@@ -65,9 +64,9 @@ export class I2s {
       AIFWMASK1: PLAIN,
       AIFWMASK2: PLAIN,
       AIFPWMVALUE: STORAGE_ONLY,
-      AIFINPTRNEXT: clearing(IRQFLAGS.AIF_DMA_IN),
+      AIFINPTRNEXT: { onWrite: () => this.writePointer(input) },
       AIFINPTR: PLAIN,
-      AIFOUTPTRNEXT: clearing(IRQFLAGS.AIF_DMA_OUT),
+      AIFOUTPTRNEXT: { onWrite: () => this.writePointer(output) },
       AIFOUTPTR: PLAIN,
       STMPCTL: { onWrite: () => this.writeStampControl() },
       STMPINTRIG: PLAIN,
@@ -81,7 +80,9 @@ export class I2s {
     });
     this.format = new Format(this.bank);
     const raise = (flag: Field): void => this.raise(flag);
-    this.streams = [new Stream(block, this.bank, 'output', raise), new Stream(block, this.bank, 'input', raise)];
+    const output = new Stream(block, this.bank, 'output', raise);
+    const input = new Stream(block, this.bank, 'input', raise);
+    this.streams = [output, input];
     codec.changed.on(() => this.updateClock());
   }
 
@@ -115,6 +116,13 @@ export class I2s {
       else stream.setPhase('off');
     }
     this.awaitStartUp();
+    this.awaitFrame();
+  }
+
+  private writePointer(stream: Stream): void {
+    this.setFlags(this.flags & ~stream.registers.flag.mask);
+    if (stream.phase !== 'awaiting pointer') return;
+    stream.takeFirstPointer();
     this.awaitFrame();
   }
 
@@ -173,8 +181,8 @@ export class I2s {
   }
 
   private timeOut(): void {
-    if (this.clock.shape === null && this.streams.some(({ phase }) => phase === 'starting'))
-      this.block.warnOnce(NO_CLOCK);
+    const isWanted = this.streams.some(({ phase }) => phase === 'starting' || phase === 'awaiting pointer');
+    if (this.clock.shape === null && isWanted) this.block.warnOnce(NO_CLOCK);
     this.raise(IRQFLAGS.WCLK_TIMEOUT);
   }
 

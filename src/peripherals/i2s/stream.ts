@@ -27,7 +27,7 @@ const STREAM_REGISTERS = {
 /** Output is read this many words before it is due (manual 22.10.1.11). */
 const PREFETCH = 2;
 
-type Phase = 'off' | 'starting' | 'ready' | 'running';
+type Phase = 'off' | 'starting' | 'awaiting pointer' | 'ready' | 'running';
 
 interface State {
   phase: Phase;
@@ -69,8 +69,16 @@ export class Stream {
   open(layout: Layout): void {
     if (layout.words.length === 0) return;
     Object.assign(this.state, { layout, fetched: [] });
+    if (this.awaitsPointers && this.bank.word(this.registers.next) === 0) return this.setPhase('awaiting pointer');
     this.setPhase('starting');
     this.beginBlock();
+  }
+
+  /** The pointer that the stream was waiting for is taken at once, and raises no flag. */
+  takeFirstPointer(): void {
+    if (this.bank.word(this.registers.next) === 0) return;
+    this.takePointer();
+    this.becomeReady();
   }
 
   becomeReady(): void {
@@ -91,12 +99,21 @@ export class Stream {
       for (const channel of channels) frame[channel] = sample;
       this.prefetch();
     }
-    return this.phase === 'off' && fetched.length > 0 ? [frame, ...this.load()] : [frame];
+    return !this.hasBlock && fetched.length > 0 ? [frame, ...this.load()] : [frame];
+  }
+
+  /** TI's driver sets AIFDMACFG before it has any pointer, and starts a stream again by new pointers alone. */
+  private get awaitsPointers(): boolean {
+    return this.block.sim.revision.has('i2sAwaitsPointer');
+  }
+
+  private get hasBlock(): boolean {
+    return this.phase !== 'off' && this.phase !== 'awaiting pointer';
   }
 
   private prefetch(): void {
     const { fetched } = this.state;
-    while (this.phase !== 'off' && fetched.length < PREFETCH) fetched.push(this.transfer());
+    while (this.hasBlock && fetched.length < PREFETCH) fetched.push(this.transfer());
   }
 
   /** Writes a word or, given none, reads one. */
@@ -126,14 +143,17 @@ export class Stream {
   }
 
   private beginBlock(): void {
+    this.takePointer();
+    this.raise(this.registers.flag);
+    if (this.bank.word(this.registers.pointer) !== 0) return;
+    this.setPhase(this.awaitsPointers ? 'awaiting pointer' : 'off');
+    this.raise(IRQFLAGS.PTR_ERR);
+  }
+
+  private takePointer(): void {
     const { bank, state, registers } = this;
-    const address = bank.word(registers.next);
-    bank.setWord(registers.pointer, address);
+    bank.setWord(registers.pointer, bank.word(registers.next));
     bank.setWord(registers.next, 0);
     state.wordsLeft = (bank.get(I2S.AIFDMACFG.END_FRAME_IDX) + 1) * state.layout.words.length;
-    this.raise(registers.flag);
-    if (address !== 0) return;
-    this.setPhase('off');
-    this.raise(IRQFLAGS.PTR_ERR);
   }
 }

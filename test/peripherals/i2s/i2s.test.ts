@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { PRCM } from '../../../src/registers/blocks/prcm.js';
+import { FIRST_REVISION } from '../../../src/sim/revision.js';
 import { runFor } from '../../support/chip.js';
 import { registersOf } from '../../support/power.js';
 import { registerRig } from '../../support/register-rig.js';
@@ -54,6 +55,42 @@ function audio(registers = {}, { phase, bdiv, wdiv } = CLOCKS) {
     },
   };
 }
+
+describe("the sequences of TI's driver, which sets AIFDMACFG first", () => {
+  function startStreams({ write }) {
+    write({ AIFINPTRNEXT: IN, AIFOUTPTRNEXT: OUT });
+    write({ AIFINPTRNEXT: IN + NEXT, AIFOUTPTRNEXT: OUT + NEXT, STMPINTRIG: 1, STMPOUTTRIG: 1, STMPWSET: 0 });
+  }
+
+  test('a stream waits for its first pointer with no flag, and starts again with new ones', () => {
+    const rig = audio({ AIFDIRCFG: AD0_IN | AD1_OUT });
+    const { chip, frames, read, write, fill, stored, heard, warnings } = rig;
+    chip.codec.play(sound(2, shorts(...count(16))));
+    fill(OUT, count(4));
+    fill(OUT + NEXT, count(4, 5));
+    write({ AIFDMACFG: 1, STMPINTRIG: 0, STMPOUTTRIG: 0 });
+    frames(250);
+    for (const first of [1, 9]) {
+      startStreams(rig);
+      expect(['AIFINPTR', 'AIFINPTRNEXT', 'IRQFLAGS'].map(read)).toEqual([IN, IN + NEXT, 0]);
+      frames(10);
+      expect([...stored(IN, 4), ...stored(IN + NEXT, 4)]).toEqual(count(8, first));
+      expect(heard.splice(0).flat()).toEqual(shorts(...count(8)));
+      expect(['AIFINPTR', 'AIFOUTPTR', 'IRQFLAGS'].map(read)).toEqual([0, 0, DMA_IN | DMA_OUT | PTR_ERR]);
+      write({ IRQCLR: 0x3f, STMPINTRIG: 0xffff, STMPOUTTRIG: 0xffff, AIFINPTRNEXT: 0, AIFOUTPTRNEXT: 0 });
+    }
+    expect(warnings).toEqual([]);
+  });
+
+  test('that is a pointer error in the first revision', () => {
+    const rig = audio({ AIFDIRCFG: AD0_IN });
+    rig.chip.sim.revision.number = FIRST_REVISION;
+    rig.write({ AIFDMACFG: 1 });
+    startStreams(rig);
+    rig.frames(10);
+    expect(['AIFINPTR', 'IRQFLAGS'].map(rig.read)).toEqual([0, PTR_ERR]);
+  });
+});
 
 describe("the manual's start-up and termination sequences", () => {
   test('input waits for its trigger, fills both blocks, and closes down at the null pointer', () => {
