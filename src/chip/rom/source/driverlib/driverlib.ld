@@ -1,8 +1,8 @@
 /* Firmware knows three addresses of the ROM. All else it finds through the tables there. */
 MEMORY {
   ROM : ORIGIN = 0x10000000, LENGTH = 0x5000
-  /* Past the end of the chip's ROM, so that no --rom image covers it. */
-  NOWHERE : ORIGIN = 0x1001f000, LENGTH = 0x1000
+  /* Past all code, ours or that of a --rom image. */
+  NOWHERE : ORIGIN = 0x10024000, LENGTH = 0x1000
 }
 
 ENTRY(bootloader_entry)
