@@ -1,5 +1,6 @@
 import { Chip, type ChipOptions } from '../chip/chip.js';
-import { type Variant, VARIANTS } from '../chip/variants.js';
+import { DEFAULT_VARIANT, type Die, type Variant, VARIANTS } from '../chip/variants.js';
+import type { Image } from '../image/image.js';
 import type { I2cPins } from '../peripherals/i2c/bus.js';
 import { InputError } from '../support/input-error.js';
 import type { Device, SpiSlavePins } from './device.js';
@@ -13,6 +14,8 @@ import { SpiMaster } from './spi-master.js';
 export interface BoardOptions extends ChipOptions {
   /** A LaunchPad's name, which also picks the chip. Without one, nothing is wired to the pins. */
   readonly board?: string;
+  /** Gives `romImages`, once the chip is known. */
+  readonly romFiles?: { imagesFor(die: Die): readonly Image[] };
 }
 
 /** A chip and what is wired to its pins. Attach devices before the chip runs. */
@@ -24,10 +27,11 @@ export class Board {
   private readonly buttons = new Map<string, Button>();
   private readonly deviceNames = new Set<string>();
 
-  constructor({ board, ...options }: BoardOptions = {}) {
+  constructor({ board, romFiles, ...options }: BoardOptions = {}) {
     const description = board === undefined ? undefined : findBoard(board);
     this.description = description;
-    this.chip = new Chip({ ...options, variant: variantOn(description, options.variant) });
+    const variant = variantOn(description, options.variant) ?? DEFAULT_VARIANT;
+    this.chip = new Chip({ romImages: romFiles?.imagesFor(variant.die), ...options, variant });
     if (description === undefined) return;
     for (const [name, dio] of Object.entries(description.buttons)) {
       this.buttons.set(name, this.attach(`${name} button`, button(dio)));

@@ -4,7 +4,8 @@ import { didYouMean } from '../support/nearest.js';
 
 export type RadioMode = 'ble' | 'ieee' | 'proprietary';
 
-export type Die = 'CC26x0' | 'CC26x0R2' | 'CC13x0';
+export const DIE_NAMES = ['CC26x0', 'CC26x0R2', 'CC13x0'] as const;
+export type Die = (typeof DIE_NAMES)[number];
 
 /** One part number. */
 export interface Variant {

@@ -41,6 +41,8 @@ const SECTION_HEADER_SIZE = 40;
 /** Every section is looked for in every segment. IAR's linker writes a hundred or so. */
 const MAX_PROGRAM_HEADERS = 4096;
 
+/** What objcopy writes unless it is told the processor, as in some of TI's files of the ROM. */
+const EM_NONE = 0;
 const EM_ARM = 40;
 const OTHER_MACHINES: Readonly<Record<number, string>> = {
   3: 'x86',
@@ -93,7 +95,8 @@ function checkTarget(file: Buffer): void {
   const machine = bigEndian ? file.readUInt16BE(E_MACHINE) : file.readUInt16LE(E_MACHINE);
   const foreign = (kind: string): InputError =>
     new InputError(`it is ${kind}; build it for the little-endian Cortex-M3 (arm-none-eabi-gcc -mcpu=cortex-m3)`);
-  if (machine !== EM_ARM) throw foreign(`an ELF file for ${OTHER_MACHINES[machine] ?? `processor type ${machine}`}`);
+  if (machine !== EM_ARM && machine !== EM_NONE)
+    throw foreign(`an ELF file for ${OTHER_MACHINES[machine] ?? `processor type ${machine}`}`);
   if (file[EI_CLASS] === ELFCLASS64) throw foreign('a 64-bit ELF file');
   if (bigEndian) throw foreign('a big-endian ELF file');
   if (file[EI_CLASS] !== ELFCLASS32 || file[EI_DATA] !== ELFDATA2LSB) throw damaged();

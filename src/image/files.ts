@@ -8,15 +8,22 @@ import { checkImagesAgree, type Image, parseImage } from './image.js';
 const MAX_FILE_BYTES = 128 * 1024 * 1024;
 const MAX_IMAGES = 64;
 
-/** Reads images that go into one chip. Each is a path, or `path@address` for a raw binary that is not for `home`. */
-export function readImages(specs: readonly string[], home = 0): Image[] {
-  if (specs.length > MAX_IMAGES) throw new InputError(`${specs.length} images are over the limit of ${MAX_IMAGES}`);
-  const images = specs.map((spec) => {
-    const { path, address } = splitSpec(spec);
-    return parseImage(path, readInputFile(path, { what: 'image', limit: MAX_FILE_BYTES }), address, home);
-  });
+/** Reads images that go into one chip's flash. */
+export function readImages(specs: readonly string[]): Image[] {
+  checkImageCount(specs.length);
+  const images = specs.map((spec) => readImage(spec));
   checkImagesAgree(images);
   return images;
+}
+
+/** `spec` is a path, or `path@address` for a raw binary that is not for `home`. */
+export function readImage(spec: string, home = 0): Image {
+  const { path, address } = splitSpec(spec);
+  return parseImage(path, readInputFile(path, { what: 'image', limit: MAX_FILE_BYTES }), address, home);
+}
+
+export function checkImageCount(count: number): void {
+  if (count > MAX_IMAGES) throw new InputError(`${count} images are over the limit of ${MAX_IMAGES}`);
 }
 
 /** An `@` may as well be part of a name, as in `job@2/app.elf`. */

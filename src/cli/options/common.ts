@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { BOARDS } from '../../board/launchpads.js';
 import { DEFAULT_VARIANT, findVariant, type Variant, VARIANTS } from '../../chip/variants.js';
 import type { EngineName } from '../../core/cortex-m3.js';
+import { RomFiles } from '../../debug/rom/rom-files.js';
 import type { Speed } from '../../debug/runner.js';
 import { InputError } from '../../support/input-error.js';
 import { didYouMean } from '../../support/nearest.js';
@@ -18,7 +19,7 @@ export interface ChipArguments {
   readonly chip?: Variant;
   readonly board?: string;
   readonly engine: EngineName;
-  readonly rom?: string[];
+  readonly rom?: RomFiles;
   readonly seed: number;
   readonly strictBoot?: boolean;
 }
@@ -80,13 +81,18 @@ export function boardOption(): Option {
   return new Option('--board <name>', `a LaunchPad, which also picks the chip: ${boards}`);
 }
 
+function romOption(): Option {
+  const help = "an SDK's folder, for TI's own kernel, or a file of ROM contents; may be repeated";
+  return option<RomFiles>('--rom <path>', help, (text, earlier) => new RomFiles([...(earlier?.specs ?? []), text]));
+}
+
 export function addChipOptions(command: Command): void {
   command
     .optionsGroup('Chip:')
     .addOption(chipOption())
     .addOption(boardOption())
     .addOption(engineOption())
-    .addOption(listOption('--rom <file>', 'your own ROM contents; may be repeated'))
+    .addOption(romOption())
     .addOption(option('--seed <number>', 'where all randomness comes from', parseInteger).default(0))
     .option('--strict-boot', 'as on a real chip, do not start an image that has no CCFG');
 }

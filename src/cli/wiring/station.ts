@@ -1,6 +1,5 @@
 import { Board } from '../../board/board.js';
 import type { Chip } from '../../chip/chip.js';
-import { ROM } from '../../chip/rom/layout.js';
 import type { Setup } from '../../debug/history/rig.js';
 import { PresentLine } from '../../debug/lines/present-line.js';
 import { Probe } from '../../debug/probe.js';
@@ -45,11 +44,11 @@ export class Station {
     private readonly terminal: Terminal,
   ) {
     const images = readImages(imagePaths);
-    const { chip: variant, board, engine, seed, node, strictBoot, rom = [], hardwareLimits } = options;
+    const { chip: variant, board, engine, seed, node, strictBoot, rom: romFiles, hardwareLimits } = options;
     const { log, input } = terminal;
     this.log = log;
     this.setup = { board, variant, seed, node, strictBoot };
-    this.board = new Board({ ...this.setup, romImages: readImages(rom, ROM.start), engine, log });
+    this.board = new Board({ ...this.setup, romFiles, engine, log });
     this.chip = this.board.chip;
     this.flashFile = options.flash === undefined ? undefined : new FlashFile(options.flash, this.chip);
 

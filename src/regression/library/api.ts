@@ -28,7 +28,7 @@ export interface ChipChoice {
   readonly chip?: string;
   /** A LaunchPad, as `--board` takes it. It picks the chip, and brings LEDs, buttons and SPI flash. */
   readonly board?: string;
-  /** Your own ROM contents. */
+  /** As `--rom` takes it: an SDK's folder, for TI's own kernel, or files of ROM contents. */
   readonly rom?: Images;
   /** As on a real chip, an image that has no CCFG does not start. */
   readonly strictBoot?: boolean;

@@ -4,7 +4,7 @@ import { networkOf } from '../../debug/network.js';
 import type { Board, BoardOptions, Duration, Images } from './api.js';
 import { checkOptions } from './arguments.js';
 import type { Network, NetworkBoard, NetworkOptions } from './network-api.js';
-import { readProgram, Target } from './target.js';
+import { readProgram, romFilesOf, Target } from './target.js';
 import { ScriptedBoard } from './scripted-board.js';
 import { ScriptedNetwork } from './scripted-network.js';
 import { Timeline } from './timeline.js';
@@ -15,7 +15,7 @@ const BOARD_OPTIONS = [...CHIP_CHOICE, 'within', 'seed', 'engine', 'folder', 'it
 /** A fresh board, with the firmware in flash and the core at its reset handler. There is nothing to close. */
 export function startBoard(firmware: Images, options: BoardOptions = {}): Board {
   checkOptions(options, BOARD_OPTIONS);
-  const target = new Target(readProgram(firmware, options.rom), options);
+  const target = new Target(readProgram(firmware, romFilesOf(options.rom)), options);
   return new ScriptedBoard(target, new Timeline([target], options.within));
 }
 
@@ -27,11 +27,13 @@ export function startNetwork<Name extends string>(
   checkOptions(options, [...BOARD_OPTIONS, 'linked']);
   const entries = Object.entries<Images | NetworkBoard>(boards);
   checkSize(entries.length);
+  const sharedRom = romFilesOf(options.rom);
   const targets = entries.map(([name, given], node) => {
     const own = isImages(given) ? { image: given } : given;
     checkOptions(own, ['image', ...CHIP_CHOICE]);
     const { chip, board } = (own.chip ?? own.board) ? own : options;
-    return new Target(readProgram(own.image, own.rom ?? options.rom), { ...options, ...own, chip, board, name, node });
+    const program = readProgram(own.image, own.rom ? romFilesOf(own.rom) : sharedRom);
+    return new Target(program, { ...options, ...own, chip, board, name, node });
   });
   const { network, timeline } = connect(targets, options.linked === false ? null : GOOD_LINK, options.within);
   return new ScriptedNetwork(network, timeline);

@@ -1,10 +1,10 @@
 import { Board } from '../../board/board.js';
 import type { Chip } from '../../chip/chip.js';
-import { ROM } from '../../chip/rom/layout.js';
 import { findVariant } from '../../chip/variants.js';
 import type { RigBoard, Setup } from '../../debug/history/rig.js';
 import type { SerialLine } from '../../debug/lines/serial-line.js';
 import { Probe } from '../../debug/probe.js';
+import { RomFiles } from '../../debug/rom/rom-files.js';
 import { ConfinedFiles } from '../../debug/semihosting/confined-files.js';
 import type { Host } from '../../debug/semihosting/host.js';
 import { readImages } from '../../image/files.js';
@@ -29,14 +29,18 @@ const LONGEST_ACCESS = 1024 * 1024;
 /** What goes into a chip. It is never changed, so any number of chips may share it. */
 export interface Program {
   readonly images: readonly Image[];
-  readonly romImages: readonly Image[];
+  readonly romFiles: RomFiles;
   readonly tables: ProgramTables;
 }
 
-export function readProgram(firmware: Images, rom: Images = []): Program {
+export function romFilesOf(rom: Images = []): RomFiles {
+  return new RomFiles(pathsOf(rom));
+}
+
+export function readProgram(firmware: Images, romFiles: RomFiles): Program {
   const images = readImages(pathsOf(firmware));
   if (images.length === 0) throw new InputError('there is nothing to run; name an image');
-  return { images, romImages: readImages(pathsOf(rom), ROM.start), tables: mergeTables(images) };
+  return { images, romFiles, tables: mergeTables(images) };
 }
 
 export interface TargetOptions extends Omit<ChipChoice, 'rom'>, Omit<RunOptions, 'within'> {
@@ -59,7 +63,7 @@ export class Target implements RigBoard {
   private readonly logged: string[] = [];
 
   /** The core is halted at the reset handler. */
-  constructor({ images, romImages, tables }: Program, options: TargetOptions) {
+  constructor({ images, romFiles, tables }: Program, options: TargetOptions) {
     const { name, node, chip, board, strictBoot, engine = 'jit', seed = 0, folder = process.cwd() } = options;
     const warn = (message: string): void => void (this.logged.length < MOST_WARNINGS && this.logged.push(message));
     if (!Number.isSafeInteger(seed)) throw new InputError(`a seed is a whole number, not ${seed}`);
@@ -67,7 +71,7 @@ export class Target implements RigBoard {
     this.setup = { board, node, seed, strictBoot };
     this.board = new Board({
       ...this.setup,
-      romImages,
+      romFiles,
       variant: chip === undefined ? undefined : findVariant(chip),
       engine: oneOf('engine', engine, ['jit', 'interpreter'] as const),
       log: { ...SILENT_LOG, warn, error: warn },

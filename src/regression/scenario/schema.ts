@@ -14,7 +14,7 @@ const SETTINGS = {
   firmware: oneOrMore(TEXT).optional().describe('ELF, Intel HEX or binary files, from the folder of this file'),
   chip: BOARD_FIELDS.chip.meta({ description: 'As --chip takes it', examples: VARIANTS.map(({ name }) => name) }),
   board: BOARD_FIELDS.board.meta({ description: 'A LaunchPad', examples: BOARDS.map(({ name }) => name) }),
-  rom: oneOrMore(TEXT).optional().describe('Your own ROM contents'),
+  rom: oneOrMore(TEXT).optional().describe("An SDK's folder, for TI's own kernel, or files of ROM contents"),
   'strict-boot': FLAG.optional().describe('Do not start an image that has no CCFG'),
   itm: FLAG.optional().describe("Add the text on the ITM's port 0 to the output"),
   rtt: FLAG.optional().describe("Add RTT's channel 0 to the output, and type on it"),

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { InputError } from '../../support/input-error.js';
 import type { RunOptions } from '../library/api.js';
-import { type Program, readProgram, Target } from '../library/target.js';
+import { type Program, readProgram, romFilesOf, Target } from '../library/target.js';
 import { Stage } from './stage.js';
 import type { BoardPlan, TestPlan } from './test-plan.js';
 
@@ -69,7 +69,7 @@ export class Stages {
   private programOf({ images, rom }: BoardPlan): Program {
     const { programs } = this;
     const key = JSON.stringify([images, rom]);
-    const program = programs.get(key) ?? readProgram(images, rom);
+    const program = programs.get(key) ?? readProgram(images, romFilesOf(rom));
     programs.set(key, program);
     for (const oldest of [...programs.keys()].slice(0, -PROGRAMS_KEPT)) programs.delete(oldest);
     return program;
