@@ -7,6 +7,8 @@ import { buildFirmware } from '../../support/firmware.js';
 import { HAPI, slotOf } from './entries.js';
 
 const OWN_TABLE = 99;
+/** In place of a table: the index is the function's address. */
+export const AT_ADDRESS = 100;
 const [LOAD, STORE] = [0, 1];
 
 /** Calls whichever entry the mailbox names, as driverlib's macros do. A table of its own reaches registers. */
@@ -17,16 +19,18 @@ const CALLER = `
   static uint64_t load(volatile uint32_t *address) { return *address; }
   static uint64_t store(volatile uint32_t *address, uint32_t value) { return *address = value; }
   static const entry own[] = { load, store };
+  static const entry *tableOf(uint32_t n) {
+    return n == ${OWN_TABLE} ? own : n == ${HAPI} ? (entry *)0x10000048 : ((entry **)0x10000180)[n];
+  }
 
   int main(void) {
     __asm__ volatile("cpsid i");
     for (;;) {
       mailbox.busy = 0;
       while (!mailbox.busy) {}
-      const entry *table = mailbox.table == ${OWN_TABLE} ? own
-        : mailbox.table == ${HAPI} ? (entry *)0x10000048 : ((entry **)0x10000180)[mailbox.table];
+      entry function = mailbox.table == ${AT_ADDRESS} ? (entry)mailbox.index : tableOf(mailbox.table)[mailbox.index];
       volatile uint32_t *a = mailbox.arguments;
-      uint64_t result = table[mailbox.index](a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8], a[9]);
+      uint64_t result = function(a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8], a[9]);
       mailbox.low = result;
       mailbox.high = result >> 32;
     }
@@ -56,7 +60,8 @@ export function addressOf(register: string | number): number {
   return base + registers[name].offset;
 }
 
-const FIRMWARE = buildFirmware({ c: CALLER });
+/** Its stack keeps clear of the top of SRAM, where the ROM's elliptic curve entries have their variables. */
+const FIRMWARE = buildFirmware({ c: CALLER, part: { flashSize: 128 * 1024, sramSize: 16 * 1024 } });
 
 /** A chip whose firmware calls the ROM on a test's behalf, with interrupts masked. */
 export class RomCaller {
