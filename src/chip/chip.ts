@@ -104,7 +104,9 @@ export class Chip {
       new BootCode(this.backplane, controllers, this.ccfg, strictBoot),
     );
     this.debugSubsystem = new DebugSubsystem(this.backplane, this.power, this.ccfg);
-    this.chipIdCheck = new ChipIdCheck(this.backplane, this.power.didReset, (other) => this.standIn(other));
+    this.chipIdCheck = new ChipIdCheck(this.backplane, this.power.didReset, this.rom.kernelCheck, (other) =>
+      this.standIn(other),
+    );
   }
 
   /** A power-on reset, which leaves the core at the firmware's reset handler. */

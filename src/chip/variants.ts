@@ -71,3 +71,10 @@ export function findVariant(name: string): Variant {
   const names = VARIANTS.map((each) => each.name);
   throw new InputError(`unknown chip "${name}"; the chips are ${names.join(', ')}.${didYouMean(wanted, names)}`);
 }
+
+/** For firmware that runs on `variant` and was built for one of `dies`. */
+export function describeWrongDie(variant: Variant, dies: readonly Die[]): string {
+  const parts = VARIANTS.filter(({ die, flashSize }) => dies.includes(die) && flashSize >= variant.flashSize);
+  const options = parts.map(({ name }) => name).join(' or ');
+  return `it was not built for the ${variant.name} but for a ${dies.join(' or ')}. Use --chip ${options}`;
+}

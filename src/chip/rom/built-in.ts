@@ -7,13 +7,19 @@ import { ELF_FILES as KERNEL } from './built/kernel.js';
 import { driverlibImage } from './driverlib.js';
 import { DIES } from './layout.js';
 
-/** The parts beside driverlib, by name: an ELF file in base64 for each die that has the part. */
-const PARTS: Record<string, Partial<Record<Die, string>>> = { crypto: CRYPTO, kernel: KERNEL };
-
 /** Our replacement for a die's ROM. Nothing changes an image, so all chips share them. */
 export const builtInRom = memoised((die: Die): readonly Image[] => [
   driverlibImage(DRIVERLIB, DIES[die].driverlib),
-  ...Object.entries(PARTS).flatMap(([name, { [die]: elfFile }]) =>
-    elfFile === undefined ? [] : parseImage(name, Buffer.from(elfFile, 'base64')),
-  ),
+  builtInKernel(die),
+  ...optional('crypto', CRYPTO, die),
 ]);
+
+export const builtInKernel = memoised((die: Die): Image => parse('kernel', KERNEL[die]));
+
+function optional(name: string, files: Partial<Record<Die, string>>, die: Die): Image[] {
+  return files[die] === undefined ? [] : [parse(name, files[die])];
+}
+
+function parse(name: string, base64: string): Image {
+  return parseImage(name, Buffer.from(base64, 'base64'));
+}

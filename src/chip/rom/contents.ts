@@ -3,7 +3,7 @@ import { type ImageSymbol, SymbolTable } from '../../image/symbols.js';
 import { hex } from '../../support/hex.js';
 import { InputError } from '../../support/input-error.js';
 import type { Die } from '../variants.js';
-import { builtInRom } from './built-in.js';
+import { builtInKernel, builtInRom } from './built-in.js';
 import { BUILT_IN_ROM, clip, DIES, holds, overlaps, ROM, type Span, spanOf } from './layout.js';
 
 /** A dump may well go on to a round size. */
@@ -53,8 +53,7 @@ export class RomContents {
    */
   kernelEntry(name: string): number | undefined {
     const kernel = this.images.find((image) => this.isKernel(image));
-    const ours = (): Image | undefined => builtInRom(this.die).find((part) => this.isKernel(part));
-    return kernel && (kernel.symbols.find(name) ?? ours()?.symbols.find(name))?.address;
+    return kernel && (kernel.symbols.find(name) ?? builtInKernel(this.die).symbols.find(name))?.address;
   }
 
   hasSameBytes({ segments }: RomContents): boolean {

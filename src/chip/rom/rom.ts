@@ -6,7 +6,9 @@ import type { Simulation } from '../../sim/simulation.js';
 import { Emitter } from '../../support/emitter.js';
 import { hex } from '../../support/hex.js';
 import type { Memories } from '../memories.js';
+import type { Variant } from '../variants.js';
 import type { RomContents } from './contents.js';
+import { KernelCheck } from './kernel-check.js';
 import { holds, ROM } from './layout.js';
 import { MissingCode } from './missing-code.js';
 
@@ -14,16 +16,19 @@ import { MissingCode } from './missing-code.js';
 export class Rom implements Device {
   /** A saved file has brought other contents. */
   readonly changed = new Emitter();
+  readonly kernelCheck: KernelCheck;
   private readonly memory: Memory;
   private readonly missing: MissingCode;
 
   constructor(
     sim: Simulation,
+    variant: Variant,
     memories: Memories,
     private installed: RomContents,
   ) {
     this.memory = memories.rom;
-    this.missing = new MissingCode(sim, memories, installed.die);
+    this.missing = new MissingCode(sim, memories, variant.die);
+    this.kernelCheck = new KernelCheck(sim, variant, memories);
     this.memory.fillOnly(installed.segments);
   }
 
@@ -44,6 +49,7 @@ export class Rom implements Device {
 
   read(offset: number, size: AccessSize): number {
     const address = ROM.start + offset;
+    this.kernelCheck.beforeRead(address, size);
     if (this.memory.isFilled(address, size)) return this.memory.read(offset, size);
     if (holds(ROM, address)) throw new Impasse(this.missing.explainAccess(address));
     const entry = this.symbols.at(address);

@@ -21,6 +21,10 @@ export function wireMemory(backplane: Backplane, ccfg: Ccfg, node: number): void
     if (flash.contains(core.pc))
       sim.warnOnce('code in flash is erasing or programming it: a real chip needs it in RAM');
   });
+  controller.readsDisabled.on(() => {
+    if (flash.contains(core.pc))
+      sim.warnOnce('code in flash sets FLASH.CFG.DIS_READACCESS: a real chip could not fetch any more of it');
+  });
 
   const map = (memory: Memory, obstacle?: () => string | undefined): void =>
     sim.bus.map({ name: memory.name, base: memory.base, size: memory.size, device: memory, obstacle });

@@ -40,6 +40,8 @@ export class FlashController {
   readonly interrupt: Signal;
   /** From now until the state machine is done, silicon cannot read the flash. */
   readonly becameBusy = new Emitter();
+  /** Until CFG.DIS_READACCESS is cleared, it cannot either. TI's ROM sets that while it switches clocks or resets. */
+  readonly readsDisabled = new Emitter();
   private readonly bank: RegisterBank;
   private readonly operation: Operation;
   private readonly busy: Timer;
@@ -69,8 +71,11 @@ export class FlashController {
     return {
       STAT: PLAIN,
       CFG: {
-        onWrite: () => this.bank.set(STAT.SAMHOLD_DIS, this.bank.get(CFG.DIS_IDLE)),
-        unmodelled: [CFG.DIS_READACCESS, CFG.ENABLE_SWINTF],
+        onWrite: () => {
+          this.bank.set(STAT.SAMHOLD_DIS, this.bank.get(CFG.DIS_IDLE));
+          if (this.bank.isSet(CFG.DIS_READACCESS)) this.readsDisabled.emit();
+        },
+        unmodelled: [CFG.ENABLE_SWINTF],
       },
       FLASH_SIZE: PLAIN,
       EFUSE: { onWrite: () => this.runEfuseInstruction() },
