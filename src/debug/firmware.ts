@@ -1,4 +1,5 @@
 import type { Chip } from '../chip/chip.js';
+import type { RomContents } from '../chip/rom/contents.js';
 import { Exception } from '../core/exception-numbers.js';
 import type { Image, Segment } from '../image/image.js';
 import { SymbolTable } from '../image/symbols.js';
@@ -21,6 +22,10 @@ export class Firmware {
     this.symbols = chip.rom.symbols;
     chip.sim.describeCode = (address) => this.symbols.describe(address);
     chip.rom.changed.on(() => this.remember(this.images));
+  }
+
+  get rom(): RomContents {
+    return this.chip.rom.contents;
   }
 
   /** What the vector table that the chip boots from has for the reset handler. */

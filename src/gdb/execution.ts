@@ -3,7 +3,7 @@ import type { Stop } from '../debug/stop.js';
 import { OK } from './feature.js';
 import type { Session } from './session.js';
 import { StopNotifications } from './stop-notifications.js';
-import { standstillReply, stopReply, suspensionReply } from './stop-reply.js';
+import { librariesReply, standstillReply, stopReply, suspensionReply } from './stop-reply.js';
 
 /** Setting the core going for one client, and telling it when the core stops. */
 export class Execution {
@@ -36,6 +36,8 @@ export class Execution {
   /** Answers a request to move. `move` sets the core going, and the probe's next stop is reported. */
   start(move: () => void): undefined {
     const { session } = this;
+    // gdb reads the list again, and then repeats its request.
+    if (!this.nonStop && session.libraries.takeChange()) return void session.link.send(librariesReply(session));
     session.inControl = this.waiting = true;
     this.synchronising = false;
     session.threads.settingOff();

@@ -14,6 +14,7 @@ import { breakpointPackets } from './packets/breakpoints.js';
 import { connectionPackets } from './packets/connection.js';
 import { executionPackets } from './packets/execution.js';
 import { flashPackets } from './packets/flash.js';
+import { libraryPackets } from './packets/libraries.js';
 import { memoryPackets } from './packets/memory.js';
 import { monitorPackets } from './packets/monitor.js';
 import { registerPackets } from './packets/registers.js';
@@ -28,6 +29,7 @@ const FEATURES: readonly Feature[] = [
   flashPackets,
   breakpointPackets,
   executionPackets,
+  libraryPackets,
   monitorPackets,
 ];
 

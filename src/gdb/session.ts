@@ -2,6 +2,7 @@ import type { Probe } from '../debug/probe.js';
 import type { Threads } from '../debug/threads/threads.js';
 import type { Log } from '../support/log.js';
 import { Execution } from './execution.js';
+import { Libraries } from './libraries.js';
 import type { Link } from './link.js';
 import type { MonitorCommand } from './monitor/command.js';
 import { ThreadView } from './thread-view.js';
@@ -24,6 +25,7 @@ export class Session {
   readonly log: Log;
   readonly execution: Execution;
   readonly threads: ThreadView;
+  readonly libraries: Libraries;
   /** `target extended-remote`: the connection outlives the program. */
   extended = false;
   /**
@@ -39,6 +41,7 @@ export class Session {
     this.probe = server.probe;
     this.log = server.log;
     this.threads = new ThreadView(this);
+    this.libraries = new Libraries(this.probe);
     this.execution = new Execution(this);
     link.closed.on(() => this.release());
   }

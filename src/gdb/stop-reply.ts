@@ -25,6 +25,10 @@ export function standstillReply(session: Session): string {
   return signalReply(SIGNAL.TRAP, '', session);
 }
 
+export function librariesReply(session: Session): string {
+  return signalReply(SIGNAL.TRAP, 'library:;', session);
+}
+
 export function suspensionReply(session: Session): string {
   return signalReply(SIGNAL.NONE, '', session);
 }

@@ -27,8 +27,46 @@ export function readSymbols({ sections }: Elf): ImageSymbol[] {
   return symbols;
 }
 
+export type FunctionSymbol = Pick<ImageSymbol, 'name' | 'address' | 'size'>;
+
+/** The contents of .symtab and .strtab. */
+export interface SymbolSections {
+  readonly entries: Buffer;
+  readonly names: Buffer;
+}
+
+export const NO_SYMBOLS: SymbolSections = { entries: Buffer.alloc(ENTRY.length), names: Buffer.alloc(1) };
+export const SYMBOL_SIZE = ENTRY.length;
+
+/** With Thumb functions added at the end. `section` is the index of the one that they are in. */
+export function withFunctions(
+  table: SymbolSections,
+  functions: readonly FunctionSymbol[],
+  { binding, section }: { binding: ImageSymbol['binding']; section: number },
+): SymbolSections {
+  const entries = [table.entries];
+  const names = [table.names];
+  let nameOffset = table.names.length;
+  for (const { name, address, size } of functions) {
+    const entry = Buffer.alloc(ENTRY.length);
+    const text = Buffer.from(`${name}\0`);
+    entry.writeUInt32LE(nameOffset, ENTRY.name);
+    entry.writeUInt32LE((address | 1) >>> 0, ENTRY.value);
+    entry.writeUInt32LE(size, ENTRY.size);
+    entry[ENTRY.info] = (BINDINGS.indexOf(binding) << 4) | KINDS.indexOf('function');
+    entry.writeUInt16LE(section, ENTRY.sectionIndex);
+    entries.push(entry);
+    names.push(text);
+    nameOffset += text.length;
+  }
+  return { entries: Buffer.concat(entries), names: Buffer.concat(names) };
+}
+
 /** The symbol table with blanks in place of the `unwanted` and of TI's branch labels. */
-export function symbolTableWithout({ sections }: Elf, unwanted: (symbol: ImageSymbol) => boolean): Buffer | undefined {
+export function symbolTableWithout(
+  { sections }: Elf,
+  unwanted: (symbol: ImageSymbol) => boolean,
+): SymbolSections | undefined {
   const table = sections.find(({ type }) => type === 'symtab');
   const names = table && sections.at(table.link);
   if (!table || !names) return undefined;
@@ -38,7 +76,7 @@ export function symbolTableWithout({ sections }: Elf, unwanted: (symbol: ImageSy
     const isLabel = stringAt(names.bytes, entries.readUInt32LE(offset + ENTRY.name)).startsWith('$C$');
     if (isLabel || (symbol && unwanted(symbol))) entries.fill(0, offset, offset + ENTRY.length);
   }
-  return entries;
+  return { entries, names: names.bytes };
 }
 
 function readSymbol(table: Buffer, offset: number, names: Buffer, sections: Section[]): ImageSymbol | undefined {

@@ -34,16 +34,16 @@ const ELFCLASS32 = 1;
 const ELFCLASS64 = 2;
 const ELFDATA2LSB = 1;
 const ELFDATA2MSB = 2;
-const SHF_COMPRESSED = 0x800;
+export const SHF_COMPRESSED = 0x800;
 export const HEADER_SIZE = 52;
-const PROGRAM_HEADER_SIZE = 32;
-const SECTION_HEADER_SIZE = 40;
+export const PROGRAM_HEADER_SIZE = 32;
+export const SECTION_HEADER_SIZE = 40;
 /** Every section is looked for in every segment. IAR's linker writes a hundred or so. */
 const MAX_PROGRAM_HEADERS = 4096;
 
 /** What objcopy writes unless it is told the processor, as in some of TI's files of the ROM. */
 const EM_NONE = 0;
-const EM_ARM = 40;
+export const EM_ARM = 40;
 const OTHER_MACHINES: Readonly<Record<number, string>> = {
   3: 'x86',
   62: 'x86-64',

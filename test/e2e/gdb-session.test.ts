@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { CLI, startServer } from '../support/cli.js';
 import { buildFirmware, samplePath } from '../support/firmware.js';
-import { debugWithGdb, printed, runGdb, startGdb } from '../support/gdb.js';
+import { debugWithGdb, printed, runGdb, startGdb, withoutTransferWarning } from '../support/gdb.js';
 
 const hello = samplePath('hello');
 const blink = samplePath('blink');
@@ -14,7 +14,7 @@ test('loads onto blank flash, then breaks, steps, finishes, calls a function and
     ...['print add(20, 22)', 'tbreak finished', 'continue', 'print sum', 'continue'],
   ]);
   expect(output).toMatch(/Section \.text, range .*: matched/);
-  expect(output).not.toMatch(/MIS-MATCHED|warning/);
+  expect(withoutTransferWarning(output)).not.toMatch(/MIS-MATCHED|warning/);
   expect(output).toMatch(/Breakpoint 1, main \(\)/);
   expect(output).toMatch(/#0 {2}add \(a=.*0, b=.*1\).*\n#1 .* in main \(\)/);
   expect(output).toContain('Value returned is $1 = 1');

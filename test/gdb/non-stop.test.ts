@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { startServer } from '../support/cli.js';
 import { samplePath } from '../support/firmware.js';
-import { printed } from '../support/gdb.js';
+import { printed, withoutTransferWarning } from '../support/gdb.js';
 import { startProcess } from '../support/processes.js';
 import { RspClient, serveInProcess } from '../support/rsp.js';
 import { tools } from '../support/tools.js';
@@ -25,7 +25,7 @@ test('real gdb reads memory while the core runs, interrupts it, steps, and meets
   await type('delete\ncontinue &\nprint ticks\ninfo threads', /\$2 = \d+[^]*\(running\)/);
   const [before, after] = printed(gdb.seen.output.replaceAll('(gdb) ', '')).map(Number);
   expect(after).toBeGreaterThan(before);
-  expect(gdb.seen.stderr).toBe('');
+  expect(withoutTransferWarning(gdb.seen.stderr)).toBe('');
 });
 
 test('a move is answered at once, and a stop waits until the one before has been collected', async () => {

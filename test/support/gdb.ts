@@ -23,3 +23,13 @@ export async function debugWithGdb(elf: string, commands: string[], serverArgs: 
 export function printed(output: string) {
   return [...output.matchAll(/^\$\d+ = (.*)$/gm)].map(([, value]) => value);
 }
+
+/** The functions of the frames that gdb has shown, in order. */
+export function framesIn(output: string) {
+  return [...output.matchAll(/^#\d+ +(?:0x\w+ in )?(\S+)/gm)].map(([, name]) => name);
+}
+
+/** gdb gives it once, as it reads the ROM's symbols. */
+export function withoutTransferWarning(output: string) {
+  return output.replace(/warning: File transfers from remote targets can be slow.*\n/, '');
+}

@@ -64,6 +64,8 @@ export class GdbService {
     await log.announce(`Listening on port ${port} for gdb connections`);
     const file = elf === undefined ? '' : ` ${shellWord(elf)}`;
     const address = host === '127.0.0.1' ? '' : host.includes(':') ? `[${host}]` : host;
-    log.info(`Connect with: ${installedGdb()}${file} -ex "target remote ${address}:${port}"`);
+    // Without a file gdb does not ask for the ROM's names by itself.
+    const more = elf === undefined ? ' -ex sharedlibrary' : '';
+    log.info(`Connect with: ${installedGdb()}${file} -ex "target remote ${address}:${port}"${more}`);
   }
 }

@@ -18,14 +18,22 @@ export function analyseFrame(code: Segment): CallFrame | undefined {
   return new FrameAnalysis(code).run();
 }
 
+/** How far a function is seen to reach, and what it calls or leaves for. */
+export function analyseCode(code: Segment): { end: number; calls: number[] } {
+  const analysis = new FrameAnalysis(code);
+  analysis.run();
+  return { end: analysis.reached, calls: analysis.calls };
+}
+
 class FrameAnalysis {
+  reached: number;
+  readonly calls: number[] = [];
   private readonly layouts = new Map<number, FrameLayout>();
   private readonly pending: [number, FrameLayout][] = [];
   /** A call that does not return may have these right behind it. */
   private readonly literals = new Set<number>();
   private readonly bytes: Buffer;
   private readonly start: number;
-  private reached: number;
 
   constructor({ address, bytes }: Segment) {
     this.bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -54,6 +62,8 @@ class FrameAnalysis {
       const isConditional = leftInItBlock > 0 || i.condition !== Condition.AL || i.op === 'cbz' || i.op === 'cbnz';
       leftInItBlock = i.op === 'it' ? 4 - lowestBit(i.imm) : leftInItBlock - 1;
 
+      if (i.op === 'bl' || (i.op === 'b' && layout.depth === 0 && !this.holds(i.imm >>> 0, 2)))
+        this.calls.push(i.imm >>> 0);
       if ((i.op === 'load' || i.op === 'loadDual') && i.rn === NONE) this.literals.add(i.imm >>> 0);
       if (isDirectJump(i) || (isComputedBranch(i) && !isCall(i)) || i.op === 'undefined') {
         for (const target of this.targetsOf(i)) this.pending.push([target, layout]);

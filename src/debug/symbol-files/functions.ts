@@ -1,5 +1,6 @@
-import { type CallFrame, readCallFrames } from '../../image/dwarf/call-frames.js';
+import { type CallFrame, callFrameOf, EMPTY_FRAME, readCallFrames } from '../../image/dwarf/call-frames.js';
 import type { CodeRange } from '../../image/dwarf/ranges.js';
+import type { FunctionSymbol } from '../../image/elf-symbols.js';
 import type { Elf } from '../../image/elf.js';
 import type { Image } from '../../image/image.js';
 import { lastAtOrBefore } from '../../image/sorted.js';
@@ -36,7 +37,7 @@ export function statedFrames({ sections }: Elf): CallFrame[] {
 
 /** From the code of each function, where that settles it. `codeAt` gives the bytes from an address on. */
 export function analysedFrames(
-  functions: readonly ImageSymbol[],
+  functions: readonly FunctionSymbol[],
   codeAt: (address: number) => Uint8Array,
 ): CallFrame[] {
   const frames: CallFrame[] = [];
@@ -48,6 +49,21 @@ export function analysedFrames(
     if (frame) frames.push(frame);
   }
   return frames;
+}
+
+/**
+ * TI's kernel starts a task with lr at Task_exit. gdb looks for a caller just ahead of its return address, and would walk
+ * on from whatever is there. If that is not code, it becomes a function that has no caller.
+ */
+export function taskEntry(
+  functions: readonly FunctionSymbol[],
+  frames: readonly CallFrame[],
+): (FunctionSymbol & CallFrame) | undefined {
+  const end = functions.find(({ name }) => name === 'ti_sysbios_knl_Task_exit__E')?.address;
+  if (!end || frames.some((frame) => frame.address < end && end <= frame.end)) return undefined;
+  const address = end - 2;
+  const frame = callFrameOf({ address, end }, [[address, { ...EMPTY_FRAME, isOutermost: true }]]);
+  return { name: 'Task_entry', size: end - address, ...frame };
 }
 
 /** All of `preferred`, which are in order, and those of `others` that overlap none of them. */

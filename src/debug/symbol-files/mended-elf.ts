@@ -1,11 +1,11 @@
 import { writeCallFrames } from '../../image/dwarf/call-frames.js';
 import { DebugInfo } from '../../image/dwarf/info.js';
 import { refersToUnitsWithoutLanguage, withLanguages } from '../../image/dwarf/languages.js';
-import { symbolTableWithout } from '../../image/elf-symbols.js';
+import { symbolTableWithout, withFunctions } from '../../image/elf-symbols.js';
 import { withSections } from '../../image/elf-writer.js';
 import type { Elf } from '../../image/elf.js';
 import type { Image } from '../../image/image.js';
-import { analysedFrames, filledIn, labelsWithinFunctions, statedFrames, withSizes } from './functions.js';
+import { analysedFrames, filledIn, labelsWithinFunctions, statedFrames, taskEntry, withSizes } from './functions.js';
 
 /**
  * A copy of an ELF file that gdb 13 would abort on, or undefined for any other. It loads the same bytes. Such files come
@@ -25,19 +25,29 @@ export function mendForGdb(image: Image): Buffer | undefined {
   const isLabel = labelsWithinFunctions(image);
   const functions = withSizes(image.symbols.all.filter((symbol) => !isLabel(symbol)));
   const analysed = analysedFrames(functions, (address) => codeAt(elf, address));
-  const symbols = symbolTableWithout(elf, (symbol) => symbol.binding === 'local' && isLabel(symbol));
+  const frames = filledIn(analysed, statedFrames(elf));
+  const entry = taskEntry(functions, frames);
+  let symbols = symbolTableWithout(elf, (symbol) => symbol.binding === 'local' && isLabel(symbol));
+  if (symbols && entry) {
+    frames.push(entry);
+    symbols = withFunctions(symbols, [entry], { binding: 'global', section: sectionAt(elf, entry.end) });
+  }
   return withSections(elf, {
     '.debug_info': info,
     '.debug_abbrev': abbrev,
-    '.debug_frame': writeCallFrames(filledIn(analysed, statedFrames(elf))),
-    ...(symbols && { '.symtab': symbols }),
+    '.debug_frame': writeCallFrames(frames),
+    ...(symbols && { '.symtab': symbols.entries, '.strtab': symbols.names }),
   });
 }
 
-/** By where it runs, which need not be where it is loaded. */
-function codeAt({ sections }: Elf, place: number): Uint8Array {
-  const section = sections.find(
+function codeAt(elf: Elf, address: number): Uint8Array {
+  const index = sectionAt(elf, address);
+  return index < 0 ? new Uint8Array() : elf.sections[index].bytes.subarray(address - elf.sections[index].address);
+}
+
+/** By where the code runs, which need not be where it is loaded. */
+function sectionAt({ sections }: Elf, place: number): number {
+  return sections.findIndex(
     ({ allocated, address, bytes }) => allocated && address <= place && place < address + bytes.length,
   );
-  return section?.bytes.subarray(place - section.address) ?? new Uint8Array();
 }

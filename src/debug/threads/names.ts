@@ -1,10 +1,9 @@
 import type { DataType } from '../../image/data-types.js';
 import type { ImageSymbol } from '../../image/symbols.js';
 import { hex } from '../../support/hex.js';
+import { nameInSource } from '../ti-names.js';
 import type { Program } from './program.js';
 
-/** TI's tools make `ti_sysbios_knl_Idle_loop__E` of what a C program calls `Idle_loop`. */
-const TI_FUNCTION = /^(?:ti_sysbios|xdc_runtime)_(?:[a-z\d]+_)*([A-Z]\w*?)(?:__[A-Z])?$/;
 /** The kernels' own tables, heaps and pointers, whose names say nothing of an object in them. */
 const KERNEL_VARIABLE = /^(ti_sysbios_|xdc_|ucHeap$|pxCurrentTCB$)/;
 /** What compilers add to the names of statics. */
@@ -17,7 +16,7 @@ export function functionName({ symbols }: Program, pointer: number): string {
   const address = (pointer & ~1) >>> 0;
   const symbol = symbols.at(address);
   if (!symbol || (symbol.address & ~1) >>> 0 !== address) return hex(address);
-  return TI_FUNCTION.exec(symbol.name)?.[1] ?? plainName(symbol);
+  return nameInSource(symbol.name) ?? plainName(symbol);
 }
 
 /** The variable that an object is, or is a part of, such as `uarts[0].readSem`; or else one that points to it. */

@@ -10,7 +10,7 @@ import { InputError } from '../../../src/support/input-error.js';
 import { runCli, startAsOpenOcd, startCli, startServer } from '../../support/cli.js';
 import { buildFirmware, samplePath } from '../../support/firmware.js';
 import { fuzzRuns } from '../../support/fuzz.js';
-import { printed, runGdb, startGdb } from '../../support/gdb.js';
+import { framesIn, printed, runGdb, startGdb } from '../../support/gdb.js';
 import { startMi } from '../../support/mi.js';
 import { startProcess } from '../../support/processes.js';
 import { temporaryFolder } from '../../support/scratch.js';
@@ -30,8 +30,6 @@ function project() {
 function makeOld(path: string) {
   fs.utimesSync(path, 1e9, 1e9);
 }
-
-const framesIn = (output: string) => [...output.matchAll(/^#\d+ +(?:0x\w+ in )?(\S+)/gm)].map(([, name]) => name);
 
 describe('the mended copy', () => {
   test('is read by a gdb that may abort on the file itself', async () => {
