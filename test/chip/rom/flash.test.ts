@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { parseImage } from '../../../src/image/image.js';
+import { runFirmware, startChip } from '../../support/chip.js';
 import { RomCaller } from './rom-caller.js';
 
 const [OK, BAD_ARGUMENT, FAILED] = [0, 3, 4];
@@ -84,4 +86,19 @@ test('an efuse row is read', () => {
   const row = rom.place(Uint32Array.of(0x1234));
   expect(rom.call('FlashEfuseReadRow', row, 3)).toBe(0);
   expect(rom.read(row)).toBe(rom.read('FLASH.DATALOWER'));
+});
+
+test('to disable reads of flash draws a warning in flash, but not in ROM, where TI does it', () => {
+  // str r1, [r0]; movs r1, #0; str r1, [r0]; bx lr
+  const romImages = [parseImage('rom.bin', Buffer.from('0160002101607047', 'hex'), 0x1000_8000)];
+  const [CFG, DIS_READACCESS] = [0x4003_0024, 0x10];
+  const warningsFor = (statement: string) => {
+    const { chip, warnings } = startChip({ c: `int main(void) { ${statement}; return 0; }` }, { romImages });
+    expect(runFirmware(chip).status).toBe(0);
+    return warnings;
+  };
+  expect(warningsFor(`((void (*)(int, int))0x10008001)(${CFG}, ${DIS_READACCESS})`)).toEqual([]);
+  expect(warningsFor(`*(volatile int *)${CFG} = ${DIS_READACCESS}`)).toEqual([
+    expect.stringContaining('DIS_READACCESS'),
+  ]);
 });
