@@ -47,11 +47,16 @@ function fillsRequest(start: number, end: number, at: (address: number) => Instr
   let address = start;
   while (address < end) {
     const i = at(address);
-    if (isCall(i) || isReturn(i) || loadsLiteral(i)) return false;
+    // With two NOPs, either could be the one that has the label.
+    if (isCall(i) || isNop(i) || isReturn(i) || loadsLiteral(i)) return false;
     if (i.op === 'store') stores.push(`${i.width}@${i.imm}`);
     address += i.size;
   }
   return address === end && stores.join() === STORES;
+}
+
+function isNop({ op, rd, rm }: Instruction): boolean {
+  return op === 'nop' || (op === 'mov' && rd === rm);
 }
 
 function loadsLiteral({ op, rn, width }: Instruction): boolean {

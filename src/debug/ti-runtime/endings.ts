@@ -2,19 +2,16 @@ import { ifReadable } from '../access/target-memory.js';
 import type { Hook } from '../control/hooks.js';
 import type { Probe } from '../probe.js';
 import type { Stop } from '../stop.js';
-import { explainAbort, explainException, explainRaise, type Failure } from './failures.js';
+import { type AbortKind, explainAbort, explainException, explainRaise, type Failure } from './failures.js';
 import type { Linkage, RuntimeSymbol } from './linkage.js';
-import { type Frame, frameOfCall, OpenCall } from './open-call.js';
+import { OpenCall } from './open-call.js';
 import { NO_ERROR, type RaisedError, readRaisedError } from './raised-error.js';
-
-const BRANCH_TO_SELF = 0xe7fe;
-/** TI's C library ends every program in `abort`: these call it when all has gone well. */
-const ORDERLY_CALLERS = /^(exit$|_c_int00)/;
+import { isSpinning, possibleSpins } from './spins.js';
 
 /**
  * Finds where a program on TI's libraries ends. An exit, an abort or a raised error runs hooks and flushes output, as
- * its configuration has it, and then comes to a branch to itself. So the call is noted as it begins, and while it is
- * open, any such branch stops the core. An error that is handled returns, and is forgotten.
+ * its configuration has it, and then spins. So the call is noted as it begins, and while it is
+ * open, any spin stops the core. An error that is handled returns, and is forgotten.
  */
 export class Endings {
   private readonly main: OpenCall<Record<string, never>>;
@@ -24,10 +21,14 @@ export class Endings {
   private readonly setEntries: (hooks: readonly Hook[]) => void;
   private readonly setSpins: (hooks: readonly Hook[]) => void;
   private entries: readonly Hook[] = [];
+  /** Until flash changes. */
+  private spins: readonly number[] | undefined;
   /** Where the user has let the core spin on after a failure. */
   private excused: number | undefined;
 
   constructor(private readonly probe: Probe) {
+    const { memories, power, sim } = probe.chip;
+    for (const change of [memories.flash.changed, sim.state.restoring]) change.on(() => (this.spins = undefined));
     this.main = new OpenCall('main call', {}, probe);
     this.exit = new OpenCall('exit call', { status: 0 }, probe);
     this.raise = new OpenCall('raise call', NO_ERROR, probe);
@@ -37,8 +38,8 @@ export class Endings {
     for (const call of [this.exit, this.raise, this.abort]) call.changed.on(() => this.hookSpins());
     // TI's start-up code goes on to `exit(1)`, whatever `main` has returned.
     this.main.returning.on(() => this.exit.enter({ status: this.status }));
-    probe.chip.power.didReset.on(() => this.excuse(undefined));
-    probe.chip.sim.state.restored.on(() => this.excuse(undefined));
+    power.didReset.on(() => this.excuse(undefined));
+    sim.state.restored.on(() => this.excuse(undefined));
   }
 
   hook(programs: readonly Linkage[]): void {
@@ -57,17 +58,17 @@ export class Endings {
     const isTis = (program('C$$EXIT') ?? program('xdc_runtime_System_exit__E')) !== undefined;
     if (!isTis) return [];
     const end = program('C$$EXIT');
-    const isFinal = (): boolean => this.pc === end || this.isSpinning;
+    const isFinal = (): boolean => this.pc === end || isSpinning(this.probe);
     const exit = (): Stop | undefined => this.enterExit(isFinal());
     const raise = (): Stop | undefined => this.enterRaise(program, isFinal());
-    const abort = (message?: number): Stop | undefined =>
-      this.enterAbort(() => explainAbort(message, program, this.probe), isFinal());
+    const abort = (kind: AbortKind): Stop | undefined =>
+      this.enterAbort(() => explainAbort(kind, program, this.probe), isFinal());
     // C$$EXIT is last, since in TI's C library it is another name for `abort`.
     const calls: Partial<Record<RuntimeSymbol, Hook['call']>> = {
       xdc_runtime_System_exit__E: exit,
       xdc_runtime_System_exitSpin__E: exit,
-      xdc_runtime_System_abort__E: () => abort(this.probe.registers.peek('r0')),
-      xdc_runtime_System_abortSpin__E: () => abort(),
+      xdc_runtime_System_abort__E: () => abort('System_abort'),
+      xdc_runtime_System_abortSpin__E: () => abort('abort'),
       xdc_runtime_Error_raiseX__E: raise,
       xdc_runtime_Error_policySpin__E: raise,
       xdc_runtime_Error_policyMin__E: raise,
@@ -75,7 +76,9 @@ export class Endings {
       ti_sysbios_family_arm_m3_Hwi_excHandler__I: () => this.enterExceptionHandler(program),
       main: end === undefined ? undefined : () => this.main.enter({}),
       exit,
-      abort: () => (this.isEndOfExit ? exit() : abort()),
+      abort: () => (this.isEndOfExit(program) ? exit() : abort('abort')),
+      _abort_msg: () => abort("TI's assert"),
+      __assert_func: () => abort("newlib's assert"),
       C$$EXIT: exit,
     };
     return Object.entries(calls).flatMap(([symbol, call]) => {
@@ -86,14 +89,16 @@ export class Endings {
 
   private enterExit(isFinal: boolean): Stop | undefined {
     if (isFinal) return this.stopAtSpin() ?? { kind: 'exit', status: this.status };
-    if (!this.exit.note) this.exit.enter({ status: this.status });
+    this.exit.enter({ status: this.exit.note?.status ?? this.status });
     return undefined;
   }
 
   private enterRaise(program: Linkage, isFinal: boolean): Stop | undefined {
     if (this.abort.note ?? this.raise.noteIfCurrent) return isFinal ? this.stopAtSpin() : undefined;
     const error = readRaisedError(program, this.probe);
-    if (isFinal) return this.failWith({ ...error, ...frameOfCall(this.probe) });
+    if (isFinal) return this.failWith(error);
+    // Nothing can take an error that has no block, and the application's own policy may do anything but spin.
+    if (this.probe.registers.peek('r0') === 0) this.probe.crashes.report(explainRaise(error, this.probe).text);
     this.raise.enter(error);
     return undefined;
   }
@@ -123,7 +128,7 @@ export class Endings {
     return exit && { kind: 'exit', status: exit.status };
   }
 
-  private failWith(error: RaisedError & Frame): Stop {
+  private failWith(error: RaisedError): Stop {
     const failure = explainRaise(error, this.probe);
     this.probe.crashes.report(failure.text);
     return stopFor(failure);
@@ -131,26 +136,25 @@ export class Endings {
 
   private hookSpins(): void {
     const isEnding = (this.exit.note ?? this.raise.note ?? this.abort.note) !== undefined;
-    // Some are data, or halves of other instructions, where the core never comes.
-    const spins = isEnding ? this.probe.chip.memories.flash.findHalfwords(BRANCH_TO_SELF) : [];
-    this.setSpins(spins.map((address) => ({ address, call: () => this.stopAtSpin() })));
+    const spins = isEnding ? (this.spins ??= possibleSpins(this.probe)) : [];
+    const call = (): Stop | undefined => (isSpinning(this.probe) ? this.stopAtSpin() : undefined);
+    this.setSpins(spins.map((address) => ({ address, call })));
     if (isEnding) this.excuse(undefined);
   }
 
   private excuse(spin: number | undefined): void {
     if (spin === this.excused) return;
     this.excused = spin;
-    this.setEntries(this.entries.filter(({ address }) => address !== spin));
+    const loop = spin === undefined ? [] : [spin - 2, spin];
+    this.setEntries(this.entries.filter(({ address }) => !loop.includes(address)));
   }
 
-  private get isEndOfExit(): boolean {
+  /** TI's `exit` ends in `abort`. An exit handler's call is another matter, where symbols can tell them apart. */
+  private isEndOfExit(program: Linkage): boolean {
     const { firmware, registers } = this.probe;
-    const caller = firmware.symbols.at(registers.peek('lr') - 2)?.name;
-    return this.exit.note !== undefined && (this.exit.isTailCalling || ORDERLY_CALLERS.test(caller ?? 'exit'));
-  }
-
-  private get isSpinning(): boolean {
-    return ifReadable(() => this.probe.memory.read(this.pc, 2)) === BRANCH_TO_SELF;
+    if (!this.exit.note) return false;
+    const caller = firmware.symbols.at(registers.peek('lr') - 2);
+    return this.exit.isTailCalling || caller === undefined || caller.address === program('exit');
   }
 
   private get pc(): number {

@@ -6,13 +6,11 @@ import { adviceOnNames, describeCode, type Witness } from '../faults/explanation
 import type { Probe } from '../probe.js';
 import { knownError } from './known-errors.js';
 import type { Linkage } from './linkage.js';
-import { type Frame, frameOfCall } from './open-call.js';
+import { callersIn, describeThread, type Origin, readOrigin } from './origin.js';
 import { messageOf, nameOf, type RaisedError, readText } from './raised-error.js';
-import { describeThread, readThread, type Thread } from './thread.js';
 
-/** The kernel's half in flash, the C library's ways to `abort`, and the linkers' long branches. */
-const LIBRARY_CODE = /^(xdc_|ti_sysbios_|__assert_func$|_abort_msg$|__\w+_veneer$)/;
-const MOST_CALLERS = 4;
+const KERNEL_IN_FLASH = /^(xdc_|ti_sysbios_)/;
+const CALLERS_SHOWN = 4;
 /** The exception handler is given r4 to r11, and above them the frame that the core has stacked. */
 const STACKED_PC = 4 * 14;
 
@@ -26,30 +24,37 @@ export interface Failure {
   readonly place: number;
 }
 
-/** At the first instruction of `System_abort`, which has a message, or of `abort`. */
-export function explainAbort(message: number | undefined, program: Linkage, witness: Witness): Failure {
-  const words = readText(message ?? 0, witness);
-  const { place, lines } = whereabouts(frameOfCall(witness), readThread(program, witness), witness);
-  const cause =
-    message === undefined
-      ? 'a failed assert, or a check in the code there'
-      : 'a check in the code there failed, such as that a driver could be opened';
+const FAILED_ASSERT = 'the condition of an assert does not hold';
+/** Which register has the message at the function's first instruction. newlib's is the condition alone. */
+const ABORTS = {
+  abort: { message: undefined, cause: 'a check in the code there failed' },
+  System_abort: { message: 'r0', cause: 'a check in the code there failed, such as that a driver could be opened' },
+  "TI's assert": { message: 'r0', cause: FAILED_ASSERT },
+  "newlib's assert": { message: 'r3', cause: FAILED_ASSERT },
+} as const;
+export type AbortKind = keyof typeof ABORTS;
+
+export function explainAbort(kind: AbortKind, program: Linkage, probe: Probe): Failure {
+  const { message, cause } = ABORTS[kind];
+  const words = message && readText(probe.registers.peek(message), probe);
+  const { place, lines } = whereabouts(readOrigin(program, probe), probe);
   return {
     message: words === undefined ? 'the firmware aborted' : `the firmware aborted with "${words}"`,
-    text: paragraph(`Abort: ${words ?? 'there is no message'}`, lines, cause, place, witness),
+    text: paragraph(`Abort: ${words ?? 'there is no message'}`, lines, cause, place, probe),
     place,
   };
 }
 
-export function explainRaise(error: RaisedError & Frame, witness: Witness): Failure {
-  const { id, first, second, file, line, returnAddress } = error;
-  const name = nameOf(error, witness);
-  const known = knownError(name, witness.firmware.symbols.at(returnAddress - 1)?.name);
-  const message = messageOf(error, witness);
-  const meaning = known?.meaning(error, witness);
+export function explainRaise(error: RaisedError, probe: Probe): Failure {
+  const { id, first, second, file, line } = error;
+  const [raiser] = callersIn(error, probe);
+  const name = nameOf(error, probe);
+  const known = knownError(name, probe.firmware.symbols.at(raiser - 1)?.name);
+  const message = messageOf(error, probe);
+  const meaning = known?.meaning(error, probe);
   const what = meaning ?? message ?? `its arguments are ${hex(first)} and ${hex(second)}`;
-  const source = readText(file, witness);
-  const { place, lines } = whereabouts(error, error, witness);
+  const source = readText(file, probe);
+  const { place, lines } = whereabouts(error, probe);
   const details = [
     ...(meaning && message ? [`its message is "${message}"`] : []),
     ...(source ? [`raised at ${source}:${line}`] : []),
@@ -58,16 +63,17 @@ export function explainRaise(error: RaisedError & Frame, witness: Witness): Fail
   const title = name ?? `id ${hex(id)}`;
   return {
     message: `the firmware raised a fatal error (${title}): ${what}`,
-    text: paragraph(`Fatal error (${title}): ${what}`, [...details, ...lines], cause, place, witness),
+    text: paragraph(`Fatal error (${title}): ${what}`, [...details, ...lines], cause, place, probe),
     place,
   };
 }
 
 /** At the first instruction of the kernel's handler for faults, and for all else that has none. */
 export function explainException(program: Linkage, probe: Probe): Failure {
-  const { exception } = frameOfCall(probe);
+  const origin = readOrigin(program, probe);
+  const { exception } = origin;
   const place = ifReadable(() => probe.memory.read(probe.registers.peek('r0') + STACKED_PC)) ?? 0;
-  const thread = describeThread(readThread(program, probe), 0, probe);
+  const thread = describeThread({ ...origin, exception: 0 }, probe);
   const name = describeException(exception);
   const fault = exception >= Exception.HardFault && exception <= Exception.UsageFault ? probe.crashes.last : undefined;
   if (fault)
@@ -87,16 +93,19 @@ export function explainException(program: Linkage, probe: Probe): Failure {
   };
 }
 
-/** The calls that led here, leaving out the library's own unless there are no others, and then the thread. */
-function whereabouts(frame: Frame, thread: Thread, witness: Witness): { place: number; lines: string[] } {
-  const { chip, firmware } = witness;
-  const isApplications = (address: number): boolean =>
-    chip.memories.flash.contains(address) && !LIBRARY_CODE.test(firmware.symbols.at(address - 1)?.name ?? '');
-  const own = [frame.returnAddress].filter(isApplications).slice(0, MOST_CALLERS);
-  const callers = own.length > 0 ? own : [frame.returnAddress];
-  const within = describeThread(thread, frame.exception, witness);
-  const lines = callers.map((address, n) => `${n === 0 ? 'at' : 'called from'} ${describeCode(address, witness, 1)}`);
-  return { place: Math.max(callers[0] - 2, 0), lines: within ? [...lines, `in ${within}`] : lines };
+/** The calls that led here, leaving out the kernel's own unless there are no others, and then the thread. */
+function whereabouts(origin: Origin, probe: Probe): { place: number; lines: string[] } {
+  const { chip, firmware } = probe;
+  const nameAt = (address: number): string => firmware.symbols.at(address - 1)?.name ?? '';
+  const all = callersIn(origin, probe);
+  const upToMain = all.slice(0, all.findIndex((address) => nameAt(address) === 'main') + 1 || undefined);
+  const own = upToMain.filter(
+    (address) => chip.memories.flash.contains(address) && !KERNEL_IN_FLASH.test(nameAt(address)),
+  );
+  const callers = (own.length > 0 ? own : all).slice(0, CALLERS_SHOWN);
+  const thread = describeThread(origin, probe);
+  const lines = callers.map((address, n) => `${n === 0 ? 'at' : 'called from'} ${describeCode(address, probe, 1)}`);
+  return { place: Math.max(callers[0] - 2, 0), lines: thread ? [...lines, `in ${thread}`] : lines };
 }
 
 function paragraph(headline: string, lines: string[], cause: string, place: number, witness: Witness): string {

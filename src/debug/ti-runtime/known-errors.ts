@@ -1,11 +1,11 @@
 import { hex } from '../../support/hex.js';
-import type { Witness } from '../faults/explanation.js';
+import type { Probe } from '../probe.js';
+import { describeTask } from './origin.js';
 import type { RaisedError } from './raised-error.js';
-import { describeTask } from './thread.js';
 
 /** Release builds leave out the errors' text, so the kernel's own errors are put in words here. */
 export interface KnownError {
-  readonly meaning: (error: RaisedError, witness: Witness) => string;
+  readonly meaning: (error: RaisedError, probe: Probe) => string;
   readonly cause: string;
 }
 
@@ -35,16 +35,16 @@ const KNOWN_ERRORS: Partial<Record<string, KnownError>> = {
     cause: 'the system stack (Program.stack, or STACKSIZE in the linker file) is too small',
   },
   Task_E_stackOverflow: {
-    meaning: ({ first }, witness) => `${describeTask(first, witness)} has overflowed its stack`,
+    meaning: ({ first }, probe) => `${describeTask(first, probe)} has overflowed its stack`,
     cause: SMALL_STACK,
   },
   Task_E_spOutOfBounds: {
-    meaning: ({ first, second }, witness) =>
-      `${describeTask(first, witness)} has its sp outside its stack, at ${hex(second)}`,
+    meaning: ({ first, second }, probe) =>
+      `${describeTask(first, probe)} has its sp outside its stack, at ${hex(second)}`,
     cause: SMALL_STACK,
   },
   Task_E_deleteNotAllowed: {
-    meaning: ({ first }, witness) => `${describeTask(first, witness)} may not be deleted`,
+    meaning: ({ first }, probe) => `${describeTask(first, probe)} may not be deleted`,
     cause: 'the task has ended, and Task.deleteTerminatedTasks leaves it to the idle task to delete',
   },
 };

@@ -1,9 +1,10 @@
+import type { Chip } from '../../chip/chip.js';
 import type { Variant } from '../../chip/variants.js';
 
 type ByDie = readonly [cc26x0: number, cc13x0: number, cc26x0r2: number];
 const COLUMNS: Record<Variant['die'], number> = { CC26x0: 0, CC13x0: 1, CC26x0R2: 2 };
 
-/** The symbols that are looked for, each with its address in any program that uses the kernel in ROM, if that is fixed. */
+/** The symbols that are looked for, each with the address on each die of the data that the kernel in ROM pins. */
 // prettier-ignore
 const SYMBOLS = {
   'C$$IO$$': null,
@@ -13,20 +14,24 @@ const SYMBOLS = {
   main: null,
   exit: null,
   abort: null,
+  _abort_msg: null,
+  __assert_func: null,
   xdc_runtime_SysMin_putch__E: null,
+  xdc_runtime_SysMin_flush__E: null,
   xdc_runtime_SysMin_output__I: null,
+  xdc_runtime_SysMin_outputFunc__C: null,
   xdc_runtime_SysCallback_putch__E: null,
   xdc_runtime_SysCallback_putchFxn__C: null,
   xdc_runtime_SysCallback_defaultPutch: null,
   xdc_runtime_Error_policyMin__E: null,
   xdc_runtime_Error_policyDefault__E: null,
-  xdc_runtime_Error_policySpin__E:                     [0x1001_c486, 0x1001_c482, 0x1001_c412],
-  xdc_runtime_Error_raiseX__E:                         [0x1001_c768, 0x1001_c764, 0x1001_c66c],
-  xdc_runtime_System_abort__E:                         [0x1001_c748, 0x1001_c744, 0x1001_c64c],
-  xdc_runtime_System_abortSpin__E:                     [0x1001_c898, 0x1001_c894, 0x1001_c7a0],
-  xdc_runtime_System_exit__E:                          [0x1001_c7d0, 0x1001_c7cc, 0x1001_c6d4],
-  xdc_runtime_System_exitSpin__E:                      [0x1001_c89a, 0x1001_c896, 0x1001_c7a2],
-  ti_sysbios_family_arm_m3_Hwi_excHandler__I:          [0x1001_bbc8, 0x1001_bbc4, 0x1001_b978],
+  xdc_runtime_Error_policySpin__E: null,
+  xdc_runtime_Error_raiseX__E: null,
+  xdc_runtime_System_abort__E: null,
+  xdc_runtime_System_abortSpin__E: null,
+  xdc_runtime_System_exit__E: null,
+  xdc_runtime_System_exitSpin__E: null,
+  ti_sysbios_family_arm_m3_Hwi_excHandler__I: null,
   ti_sysbios_family_arm_m3_Hwi_excHandlerFunc__C:      [0x04a0, 0x13a0, 0x1214],
   ti_sysbios_family_arm_m3_Hwi_E_alreadyDefined__C:    [0x0488, 0x1388, 0x11fc],
   ti_sysbios_family_arm_m3_Hwi_E_hwiLimitExceeded__C:  [0x048c, 0x138c, 0x1200],
@@ -46,6 +51,6 @@ export const RUNTIME_SYMBOLS = Object.keys(SYMBOLS) as RuntimeSymbol[];
 export type Linkage = (symbol: RuntimeSymbol) => number | undefined;
 
 /** It needs no symbols, so it serves hex files too. */
-export function romLinkage(die: Variant['die']): Linkage {
-  return (symbol) => SYMBOLS[symbol]?.[COLUMNS[die]];
+export function romLinkage({ rom, variant }: Chip): Linkage {
+  return (symbol) => SYMBOLS[symbol]?.[COLUMNS[variant.die]] ?? rom.contents.kernelEntry(symbol);
 }

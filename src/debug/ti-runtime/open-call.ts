@@ -7,19 +7,7 @@ import type { Probe } from '../probe.js';
 const DEEPEST_CALLEE = 1024;
 
 /** Where a call came from, as seen at the function's first instruction. */
-export type Frame = {
-  returnAddress: number;
-  sp: number;
-  exception: number;
-};
-
-export function frameOfCall({ registers }: Pick<Probe, 'registers'>): Frame {
-  return {
-    returnAddress: (registers.peek('lr') & ~1) >>> 0,
-    sp: registers.peek('sp'),
-    exception: exceptionNumberIn(registers.peek('xpsr')),
-  };
-}
+type Frame = { returnAddress: number; sp: number; exception: number };
 
 /**
  * Follows a function of the firmware from its entry until it returns, with a note of what it was called for. That is
@@ -56,30 +44,39 @@ export class OpenCall<Note extends PlainObject> {
   }
 
   /** Undefined unless the function has been entered and has yet to return. */
-  get note(): (Frame & Note) | undefined {
+  get note(): Note | undefined {
     return this.state.isOpen ? this.state : undefined;
   }
 
   /** As `note`, if the core is in the function or in one that it has called, rather than in a handler or another task. */
-  get noteIfCurrent(): (Frame & Note) | undefined {
-    const { sp, exception } = frameOfCall(this.probe);
+  get noteIfCurrent(): Note | undefined {
+    const { sp, exception } = this.frame;
     const depth = this.state.sp - sp;
     return exception === this.state.exception && depth >= 0 && depth < DEEPEST_CALLEE ? this.note : undefined;
   }
 
   /** Whether the function has jumped to the one that the core is entering, rather than called it. */
   get isTailCalling(): boolean {
-    const { returnAddress, sp } = frameOfCall(this.probe);
+    const { returnAddress, sp } = this.frame;
     return returnAddress === this.state.returnAddress && sp === this.state.sp;
   }
 
   /** For a hook on the function's first instruction. */
   enter(note: Note): void {
-    this.send({ ...note, ...frameOfCall(this.probe), isOpen: true });
+    this.send({ ...note, ...this.frame, isOpen: true });
   }
 
   forget(): void {
     if (this.state.isOpen) this.send({});
+  }
+
+  private get frame(): Frame {
+    const { registers } = this.probe;
+    return {
+      returnAddress: (registers.peek('lr') & ~1) >>> 0,
+      sp: registers.peek('sp'),
+      exception: exceptionNumberIn(registers.peek('xpsr')),
+    };
   }
 
   private noticeReturn(): void {

@@ -1,15 +1,16 @@
 import { hex } from '../../support/hex.js';
 import { ifReadable } from '../access/target-memory.js';
 import type { Witness } from '../faults/explanation.js';
+import type { Probe } from '../probe.js';
 import { type Linkage, RUNTIME_SYMBOLS } from './linkage.js';
-import { readThread, type Thread } from './thread.js';
+import { NO_ORIGIN, type Origin, readOrigin } from './origin.js';
 
 /** The constant that holds an error's id, as in `ti_sysbios_heaps_HeapMem_E_memory__C`. */
 const ERROR_CONSTANT = /([A-Za-z0-9]+_E_[A-Za-z0-9]+)__C$/;
 const LONGEST_TEXT = 200;
 
 /** The arguments of `Error_raiseX`, with what is quickly had of the program's constants. Most errors are handled. */
-export type RaisedError = Thread & {
+export type RaisedError = Origin & {
   id: number;
   first: number;
   second: number;
@@ -22,13 +23,19 @@ export type RaisedError = Thread & {
 };
 
 export const NO_ERROR: RaisedError = {
-  ...{ id: 0, first: 0, second: 0, name: '', format: 0, file: 0, line: 0 },
-  ...{ threadType: 0, task: 0 },
+  ...NO_ORIGIN,
+  id: 0,
+  first: 0,
+  second: 0,
+  name: '',
+  format: 0,
+  file: 0,
+  line: 0,
 };
 
 /** At the first instruction of `Error_raiseX`, or of a policy, which has the same parameters. */
-export function readRaisedError(program: Linkage, witness: Witness): RaisedError {
-  const { memory, registers } = witness;
+export function readRaisedError(program: Linkage, probe: Probe): RaisedError {
+  const { memory, registers } = probe;
   const read = (address: number | undefined, size: 2 | 4 = 4): number =>
     address === undefined ? 0 : (ifReadable(() => memory.read(address, size)) ?? 0);
   const [id, first, second] = [0, 4, 8].map((offset) => read(registers.peek('sp') + offset));
@@ -42,7 +49,7 @@ export function readRaisedError(program: Linkage, witness: Witness): RaisedError
     format: strings && strings + (id >>> 16),
     file: registers.peek('r2'),
     line: registers.peek('r3'),
-    ...readThread(program, witness),
+    ...readOrigin(program, probe),
   };
 }
 

@@ -23,25 +23,27 @@ export class SystemPrintf {
     this.setHooks(programs.flatMap((addressOf) => [...this.sysMin(addressOf), ...this.sysCallback(addressOf)]));
   }
 
-  /** The linker leaves SysMin's own output function out of an application that has set `SysMin.outputFxn`. */
   private sysMin(addressOf: Linkage): Hook[] {
     const putch = addressOf('xdc_runtime_SysMin_putch__E');
-    const output = addressOf('xdc_runtime_SysMin_output__I');
-    if (putch === undefined || output === undefined) return [];
-    return [
-      { address: putch, call: () => this.show() },
-      { address: output, call: () => this.flush.enter({}) },
-    ];
+    const usual = addressOf('xdc_runtime_SysMin_output__I');
+    const configured = this.functionIn(addressOf('xdc_runtime_SysMin_outputFunc__C')) ?? usual;
+    if (putch === undefined || configured !== usual) return [];
+    const flush = usual ?? addressOf('xdc_runtime_SysMin_flush__E');
+    const atFlush = flush === undefined ? [] : [{ address: flush, call: () => this.flush.enter({}) }];
+    return [{ address: putch, call: () => this.show() }, ...atFlush];
   }
 
   /** The empty callback is not hooked itself, since a linker may fold other empty functions into it. */
   private sysCallback(addressOf: Linkage): Hook[] {
     const putch = addressOf('xdc_runtime_SysCallback_putch__E');
-    const pointer = addressOf('xdc_runtime_SysCallback_putchFxn__C');
     const empty = addressOf('xdc_runtime_SysCallback_defaultPutch');
-    if (putch === undefined || pointer === undefined || empty === undefined) return [];
-    const isDropped = ifReadable(() => this.probe.memory.read(pointer)) === empty + 1;
-    return isDropped ? [{ address: putch, call: () => this.show() }] : [];
+    const configured = this.functionIn(addressOf('xdc_runtime_SysCallback_putchFxn__C'));
+    if (putch === undefined || empty === undefined || configured !== empty) return [];
+    return [{ address: putch, call: () => this.show() }];
+  }
+
+  private functionIn(constant: number | undefined): number | undefined {
+    return constant && ifReadable(() => this.probe.memory.read(constant) & ~1);
   }
 
   private show(): void {

@@ -38,7 +38,7 @@ export class TiRuntime {
       const address = withoutThumbBit(this.told.get(symbol));
       return address !== undefined && images.some((image) => holds(image, address)) ? undefined : address;
     };
-    for (const part of this.parts) part.hook([romLinkage(chip.variant.die), ...ofImages, ofGdb]);
+    for (const part of this.parts) part.hook([romLinkage(chip), ...ofImages, ofGdb]);
   }
 }
 

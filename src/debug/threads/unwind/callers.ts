@@ -7,13 +7,14 @@ import { Unwinder } from './unwinder.js';
 const INSTRUCTIONS = 2000;
 
 /**
- * The return addresses of a core that is at the first instruction of a function, innermost first and without the Thumb
- * bit. They end at a caller that never returns. The core need not be halted.
+ * The return addresses of a call that has yet to return, innermost first and without the Thumb bit. `atEntry` is r0 to
+ * r15 as they were at the function's first instruction. They end at a caller that never returns.
  */
-export function callersAtEntry(probe: Probe, most: number): number[] {
+export function callersOf(atEntry: readonly number[], probe: Probe, most: number): number[] {
   const program = new Program(probe);
   const unwinder = new Unwinder(program);
   const start = DryCore.of(program, probe.registers);
+  atEntry.slice(0, PC).forEach((value, register) => start.set(register, value));
   if (!unwinder.isReturnAddress(start.read('lr'))) return [];
   start.set(PC, start.r[LR] & ~1);
   start.set(LR, 0);
