@@ -33,7 +33,7 @@ export class Station {
   readonly probe: Probe;
   readonly log: CliLog;
   readonly trace: TraceRoutes;
-  /** Each byte of the firmware's output, by the UART or semihosting, wherever it goes. */
+  /** Each byte of the firmware's output, by the UART or the console, wherever it goes. */
   readonly printed = new Emitter<[byte: number]>();
   private readonly flashFile: FlashFile | undefined;
 

@@ -40,7 +40,7 @@ export interface RunOptions {
   /** Where all randomness comes from. */
   readonly seed?: number;
   readonly engine?: 'jit' | 'interpreter';
-  /** Where the firmware's semihosting files are. The default is the working directory. */
+  /** Where the firmware's semihosting and CIO files are. The default is the working directory. */
   readonly folder?: string;
   /** Adds the text on the ITM's port 0 to the output. */
   readonly itm?: boolean;
@@ -93,14 +93,14 @@ export interface Board extends Measurements {
   /** The same, in cycles of the 48 MHz clock. */
   readonly cycles: number;
   readonly place: Place;
-  /** What the firmware has printed, by the UART, semihosting, and the ITM or RTT if asked for, as UTF-8. */
+  /** What the firmware has printed, by the UART, the console, and the ITM or RTT if asked for, as UTF-8. */
   readonly output: string;
   readonly outputBytes: Uint8Array;
   /** What the emulator has said, such as that the firmware uses something that is not modelled. */
   readonly warnings: readonly string[];
-  /** The latest fault, explained in a few lines, as by `monitor fault`. */
+  /** The latest fault or abort, explained in a few lines, as by `monitor fault`. */
   readonly fault: string | undefined;
-  /** Once the firmware has exited through semihosting. */
+  /** Once the firmware has exited. */
   readonly exitStatus: number | undefined;
 
   /** Runs until the core next gets to a function or label, a line such as `'main.c:42'`, or an address. */
