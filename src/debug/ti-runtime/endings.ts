@@ -10,8 +10,8 @@ import { isSpinning, possibleSpins } from './spins.js';
 
 /**
  * Finds where a program on TI's libraries ends. An exit, an abort or a raised error runs hooks and flushes output, as
- * its configuration has it, and then spins. So the call is noted as it begins, and while it is
- * open, any spin stops the core. An error that is handled returns, and is forgotten.
+ * its configuration has it, and then spins. So the call is noted as it begins, and while it is open, any spin stops
+ * the core. An error that is handled returns, and is forgotten.
  */
 export class Endings {
   private readonly main: OpenCall<Record<string, never>>;
@@ -63,7 +63,7 @@ export class Endings {
     const raise = (): Stop | undefined => this.enterRaise(program, isFinal());
     const abort = (kind: AbortKind): Stop | undefined =>
       this.enterAbort(() => explainAbort(kind, program, this.probe), isFinal());
-    // C$$EXIT is last, since in TI's C library it is another name for `abort`.
+    // C$$EXIT is last, since in some of TI's C libraries it is another name for `abort`.
     const calls: Partial<Record<RuntimeSymbol, Hook['call']>> = {
       xdc_runtime_System_exit__E: exit,
       xdc_runtime_System_exitSpin__E: exit,

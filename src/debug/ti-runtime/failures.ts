@@ -76,8 +76,8 @@ export function explainException(program: Linkage, probe: Probe): Failure {
   const thread = describeThread({ ...origin, exception: 0 }, probe);
   const name = describeException(exception);
   const fault = exception >= Exception.HardFault && exception <= Exception.UsageFault ? probe.crashes.last : undefined;
-  if (fault)
-    return { message: `the kernel gave up after a ${name}${thread ? ` in ${thread}` : ''}`, text: fault.text, place };
+  const within = thread ? ` in ${thread}` : '';
+  if (fault) return { message: `the kernel gave up after a ${name}${within}`, text: fault.text, place };
 
   const line = INTERRUPT_LINES[exception - FIRST_IRQ]?.[0];
   const source = line ? `${name} (${line})` : name;

@@ -91,6 +91,14 @@ describe('a kernel in flash', () => {
     );
   });
 
+  test('a stack overflow whose constant was folded away is known by the function that raises it', () => {
+    const check = `ENTRY void ti_sysbios_knl_Task_checkStacks__E(int task) {
+      xdc_runtime_Error_raiseX__E(0, 0, 0, 0, 9 << 16, task, 0); }`;
+    expect(run(withKernel('ti_sysbios_knl_Task_checkStacks__E(0x20004000); return 0;', check)).warnings[0]).toMatch(
+      /^Fatal error \(id 0x00090000\): the task at 0x20004000 has overflowed its stack\n {2}at .*\(main\+.*stackSize/s,
+    );
+  });
+
   test('an error that its block takes is no crash, even if a loop comes straight after the call', () => {
     const { stop, warnings, probe } = run(
       withKernel('static int block; raise(&block, my_Sensor_E_absent__C, 1); for (;;);'),
