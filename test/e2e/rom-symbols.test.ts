@@ -9,6 +9,7 @@ import { buildFirmware } from '../support/firmware.js';
 import { debugWithGdb, framesIn, printed, runGdb, startGdb, withoutTransferWarning } from '../support/gdb.js';
 import { RspClient } from '../support/rsp.js';
 import { temporaryFolder } from '../support/scratch.js';
+import { buildTiRtosFirmware } from '../support/tirtos.js';
 import { tools } from '../support/tools.js';
 
 const SLEEPER = `#include <string.h>
@@ -90,6 +91,23 @@ describe('the built-in ROM', () => {
       expect(await client.ask(`vFile:${packet}`)).toBe('');
     }
   });
+});
+
+test('in a task, the kernel is stopped in, stepped over both ways, and called', async () => {
+  const c = `void worker(UArg arg0, UArg arg1) {
+      Task_sleep(100);
+      Task_sleep(200);
+      Task_sleep(300);
+    }
+    int main(void) { BIOS_start(); }`;
+  const elf = buildTiRtosFirmware({ c, die: 'CC26x0', tasks: { task: { fxn: 'worker' } } });
+  const commands = ['break Task_sleep', 'continue', 'backtrace', 'delete', 'finish', 'next', 'reverse-next'];
+  commands.push('print (int) Clock_getTicks()', 'next', 'print (int) Clock_getTicks()');
+  const output = await debugWithGdb(elf, commands);
+  expect(output).not.toMatch(/\?\?|Backtrace stopped|internal-error/);
+  expect(framesIn(output)).toEqual(['Task_sleep', 'worker', 'TaskSupport_glue']);
+  expect(output.match(/(?<=^\d+\s+Task_sleep\()\d+/gm)).toEqual(['200', '300', '200', '300']);
+  expect(printed(output).map((ticks) => Math.floor(Number(ticks) / 100))).toEqual([1, 3]);
 });
 
 test('gdb follows a snapshot that brings another ROM', async () => {

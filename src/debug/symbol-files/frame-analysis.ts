@@ -10,24 +10,22 @@ import { countBits, lowestBit } from '../../support/bits.js';
 /** r4 to r11, and lr. */
 const PRESERVED = 0x4ff0;
 
-/**
- * Works out a function's call frame information from its instructions, by following every path from its first byte.
- * Undefined if that does not settle it: the stack pointer is computed, or paths meet with stacks of different depths.
- */
-export function analyseFrame(code: Segment): CallFrame | undefined {
+export interface AnalysedFrame extends CallFrame {
+  /** False if the stack pointer is computed, where the frame then has no caller, or if paths meet at different depths. */
+  readonly isCertain: boolean;
+  /** What the function calls, or leaves for. */
+  readonly callees: readonly number[];
+}
+
+/** Works out a function's call frame information from its instructions, by following every path from its first byte. */
+export function analyseFrame(code: Segment): AnalysedFrame {
   return new FrameAnalysis(code).run();
 }
 
-/** How far a function is seen to reach, and what it calls or leaves for. */
-export function analyseCode(code: Segment): { end: number; calls: number[] } {
-  const analysis = new FrameAnalysis(code);
-  analysis.run();
-  return { end: analysis.reached, calls: analysis.calls };
-}
-
 class FrameAnalysis {
-  reached: number;
-  readonly calls: number[] = [];
+  private reached: number;
+  private isCertain = true;
+  private readonly callees: number[] = [];
   private readonly layouts = new Map<number, FrameLayout>();
   private readonly pending: [number, FrameLayout][] = [];
   /** A call that does not return may have these right behind it. */
@@ -42,14 +40,14 @@ class FrameAnalysis {
     this.pending.push([address, EMPTY_FRAME]);
   }
 
-  run(): CallFrame | undefined {
-    for (const [address, layout] of this.pending) if (!this.follow(address, layout)) return undefined;
-    if (this.reached === this.start) return undefined;
+  run(): AnalysedFrame {
+    for (const [address, layout] of this.pending) if (!this.follow(address, layout)) this.isCertain = false;
+    const { start, reached, isCertain, callees } = this;
     const inOrder = [...this.layouts].sort(([a], [b]) => a - b);
-    return callFrameOf({ address: this.start, end: this.reached }, inOrder);
+    return { ...callFrameOf({ address: start, end: reached }, inOrder), isCertain, callees };
   }
 
-  /** Up to the end of a path, or to where it joins another. False if it makes no sense. */
+  /** Up to the end of a path, or to where it joins another. False if it loses track of the stack. */
   private follow(address: number, layout: FrameLayout): boolean {
     let leftInItBlock = 0;
     while (this.holds(address, 2) && !this.literals.has(address)) {
@@ -63,7 +61,7 @@ class FrameAnalysis {
       leftInItBlock = i.op === 'it' ? 4 - lowestBit(i.imm) : leftInItBlock - 1;
 
       if (i.op === 'bl' || (i.op === 'b' && layout.depth === 0 && !this.holds(i.imm >>> 0, 2)))
-        this.calls.push(i.imm >>> 0);
+        this.callees.push(i.imm >>> 0);
       if ((i.op === 'load' || i.op === 'loadDual') && i.rn === NONE) this.literals.add(i.imm >>> 0);
       if (isDirectJump(i) || (isComputedBranch(i) && !isCall(i)) || i.op === 'undefined') {
         for (const target of this.targetsOf(i)) this.pending.push([target, layout]);
@@ -71,7 +69,10 @@ class FrameAnalysis {
         return true;
       }
       const next = layoutAfter(i, layout);
-      if (!next || (isConditional && next.depth !== layout.depth)) return false;
+      if (!next || (isConditional && next.depth !== layout.depth)) {
+        this.layouts.set(address - i.size, { ...layout, isOutermost: true });
+        return false;
+      }
       layout = next;
     }
     return true;

@@ -5,7 +5,7 @@ import { symbolTableWithout, withFunctions } from '../../image/elf-symbols.js';
 import { withSections } from '../../image/elf-writer.js';
 import type { Elf } from '../../image/elf.js';
 import type { Image } from '../../image/image.js';
-import { analysedFrames, filledIn, labelsWithinFunctions, statedFrames, taskEntry, withSizes } from './functions.js';
+import { labelsWithinFunctions, mendedFrames, statedFrames, withSizes } from './functions.js';
 
 /**
  * A copy of an ELF file that gdb 13 would abort on, or undefined for any other. It loads the same bytes. Such files come
@@ -24,13 +24,10 @@ export function mendForGdb(image: Image): Buffer | undefined {
   const { info, abbrev } = withLanguages(debugInfo);
   const isLabel = labelsWithinFunctions(image);
   const functions = withSizes(image.symbols.all.filter((symbol) => !isLabel(symbol)));
-  const analysed = analysedFrames(functions, (address) => codeAt(elf, address));
-  const frames = filledIn(analysed, statedFrames(elf));
-  const entry = taskEntry(functions, frames);
+  const { frames, functions: added } = mendedFrames(functions, statedFrames(elf), (address) => codeAt(elf, address));
   let symbols = symbolTableWithout(elf, (symbol) => symbol.binding === 'local' && isLabel(symbol));
-  if (symbols && entry) {
-    frames.push(entry);
-    symbols = withFunctions(symbols, [entry], { binding: 'global', section: sectionAt(elf, entry.end) });
+  for (const symbol of added) {
+    symbols &&= withFunctions(symbols, [symbol], { binding: 'global', section: sectionAt(elf, symbol.address) });
   }
   return withSections(elf, {
     '.debug_info': info,

@@ -5,7 +5,7 @@ import type { FunctionSymbol } from '../../image/elf-symbols.js';
 import type { Image } from '../../image/image.js';
 import type { ImageSymbol } from '../../image/symbols.js';
 import { hexDigits } from '../../support/hex.js';
-import { analyseCode } from './frame-analysis.js';
+import { analyseFrame } from './frame-analysis.js';
 
 /** Driverlib's tables that are at the same address in any ROM. */
 const ROOT_TABLES = ['API_ROOT', 'HAPI_TABLE'];
@@ -63,9 +63,9 @@ function survey({ bytes }: Dump, entries: Entry[]): { functions: FunctionSymbol[
   const callees = new Set<number>();
   for (const [index, address] of starts.entries()) {
     const limit = starts.at(index + 1) ?? ROM.end;
-    const { end, calls } = analyseCode({ address, bytes: bytes.subarray(address - ROM.start, limit - ROM.start) });
-    ends.set(address, end);
-    for (const target of calls) callees.add(target);
+    const frame = analyseFrame({ address, bytes: bytes.subarray(address - ROM.start, limit - ROM.start) });
+    ends.set(address, frame.end);
+    for (const target of frame.callees) callees.add(target);
   }
   const functions = entries.map(({ name, address }) => ({ name, address, size: (ends.get(address) ?? 0) - address }));
   return { functions: functions.filter(({ size }) => size > 0).sort((a, b) => a.address - b.address), callees };
@@ -87,8 +87,11 @@ class TableReader {
       if (meaning?.kind === 'function' && pointer % 2 === 1) yield { name: meaning.name, address: pointer - 1 };
       if (meaning?.kind === 'object' && pointer % WORD === 0) tables.push([meaning, pointer]);
     }
-    for (const [inner, start] of tables) {
-      const later = tables.map(([, other]) => other).filter((other) => other > start);
+    for (const [index, [inner, start]] of tables.entries()) {
+      // An empty table begins where the next one does.
+      const later = tables
+        .map(([, other]) => other)
+        .filter((other, n) => other > start || (other === start && n > index));
       yield* this.entries(inner, start, Math.min(...later));
     }
   }

@@ -1,15 +1,16 @@
 import type { RomContents } from '../../chip/rom/contents.js';
 import { holds, ROM, ROM_WINDOW, spanOf } from '../../chip/rom/layout.js';
-import type { CallFrame } from '../../image/dwarf/call-frames.js';
-import type { FunctionSymbol } from '../../image/elf-symbols.js';
 import type { Image } from '../../image/image.js';
-import { analysedFrames, filledIn, labelsWithinFunctions, statedFrames, taskEntry, withSizes } from './functions.js';
+import {
+  analysedFrames,
+  type Code,
+  filledIn,
+  labelsWithinFunctions,
+  mendedFrames,
+  statedFrames,
+  withSizes,
+} from './functions.js';
 import { functionsInDump } from './rom-dump.js';
-
-interface Code {
-  readonly functions: readonly FunctionSymbol[];
-  readonly frames: readonly CallFrame[];
-}
 
 type Located = { readonly address: number };
 
@@ -42,9 +43,8 @@ function ofSupplied(image: Image, { die }: RomContents, bytes: Buffer): Code {
   const named = withSizes(image.symbols.all.filter((symbol) => !isLabel(symbol))).filter(isInImage);
   const functions = named.length > 0 ? named : functionsInDump({ die, bytes, has: (address) => fills(image, address) });
   const stated = (image.elf ? statedFrames(image.elf) : []).filter(isInImage);
-  const frames = filledIn(analysedFrames(functions, codeIn(bytes)), stated);
-  const entry = taskEntry(functions, frames);
-  return entry ? { functions: [...functions, entry], frames: [...frames, entry] } : { functions, frames };
+  const mended = mendedFrames(functions, stated, codeIn(bytes));
+  return { functions: [...functions, ...mended.functions], frames: mended.frames };
 }
 
 function fills({ segments }: Image, address: number): boolean {

@@ -52,7 +52,8 @@ export class CoreState {
     const { firmware } = this.probe;
     const pc = this.registers.peek('pc');
     const resetHandler = (firmware.resetVector & ~1) >>> 0;
-    if (pc === resetHandler) return true;
+    // gdb has the functions that it calls return there too.
+    if (pc === resetHandler) return !this.onProcessStack;
     const holder = this.psp === 0 ? firmware.symbols.at(pc) : undefined;
     return holder?.address === resetHandler;
   }

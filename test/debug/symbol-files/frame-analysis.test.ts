@@ -70,6 +70,8 @@ test.each([
   ['a computed stack pointer', [0xb580, 0x46bd, 0xbd80]], // push {r7, lr}; mov sp, r7; pop {r7, pc}
   ['a push in a loop', [0xb401, 0xe7fd]], // 1: push {r0}; b 1b
   ["a pop of its caller's words", [0xbc01, 0x4770]], // pop {r0}; bx lr
-])('says nothing of a function with %s', (_, halfwords) => {
-  expect(analyseFrame({ address: 0x100, bytes: new Uint8Array(Uint16Array.from(halfwords).buffer) })).toBeUndefined();
+])('is not certain of a function with %s', (_, halfwords) => {
+  expect(analyseFrame({ address: 0x100, bytes: new Uint8Array(Uint16Array.from(halfwords).buffer) })).toMatchObject({
+    isCertain: false,
+  });
 });
