@@ -9,7 +9,7 @@ void *memset(void *destination, int value, size_t count) {
 void *memcpy(void *destination, const void *source, size_t count) {
   uint8_t *to = destination;
   const uint8_t *from = source;
-  while (count--) *to++ = *from++;
+  for (const uint8_t *end = from + count; from != end;) *to++ = *from++;
   return destination;
 }
 

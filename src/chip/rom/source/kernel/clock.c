@@ -94,22 +94,16 @@ void Clock_workFunc(void) {
 }
 
 void Clock_startI(Clock *clock) {
-  if (Clock_tickMode != DYNAMIC) {
-    clock->currTimeout = Clock_module.ticks + clock->timeout;
-    clock->active = true;
-    return;
-  }
-  uint32_t now = Timer_getCurrentTick(Clock_module.timer, true);
+  /* The Swi sets the timer as it ends, counting from a tick that it has saved. So does the first tick's. */
+  bool setsTimer = Clock_tickMode == DYNAMIC && Clock_module.ticking && !Clock_module.inWorkFunc;
+  uint32_t served = Clock_module.ticks;
+  uint32_t now = Clock_tickMode == DYNAMIC ? Timer_getCurrentTick(Clock_module.timer, setsTimer) : served;
   clock->currTimeout = now + clock->timeout;
   clock->active = true;
-  if (Clock_module.inWorkFunc) {
-    Clock_module.startDuringWorkFunc = true;
-    return;
-  }
-  /* An interrupt that is already due will find this clock. */
-  uint32_t served = Clock_module.ticks;
-  bool isAhead = Clock_module.ticking && now - served <= Clock_module.nextScheduledTick - served;
-  if (isAhead && clock->timeout < Clock_module.nextScheduledTick - now) {
+  if (Clock_module.inWorkFunc) Clock_module.startDuringWorkFunc = true;
+  uint32_t scheduled = Clock_module.nextScheduledTick;
+  bool isOverdue = now - served > scheduled - served;
+  if (setsTimer && !isOverdue && clock->timeout < scheduled - now) {
     Clock_scheduleNextTick(clock->timeout, clock->currTimeout);
   }
 }

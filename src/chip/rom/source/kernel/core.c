@@ -1,7 +1,7 @@
 /* Making and unmaking objects, for the modules here and for those that an application has in flash. */
 #include "runtime.h"
 
-extern const char *const Text_nameEmpty, *const Text_nameUnknown;
+extern const char *const Text_nameEmpty, *const Text_nameStatic, *const Text_nameUnknown;
 
 static InstanceParams *instance_params(const void *params, size_t size, size_t instanceSize) {
   return (InstanceParams *)((uintptr_t)params + size - instanceSize);
@@ -12,9 +12,8 @@ void Core_assignParams(void *to, const void *from, size_t size, size_t instanceS
   ParamsHeader *header = to;
   const ParamsHeader *source = from;
   InstanceParams *instance = instance_params(to, size, instanceSize);
-  memcpy(header + 1, source + 1, size - sizeof *header);
   *header = (ParamsHeader){size, to, source->fxns, instance};
-  instance->size = instanceSize;
+  memcpy(header + 1, source + 1, size - sizeof *header);
 }
 
 void *allocate_object(const Class *class, Error_Block *eb) {
@@ -70,6 +69,7 @@ void Core_deleteObject(const Class *class, void *object, void (*finalize)(void *
 void Core_assignLabel(Label *label, const char *name, Bool named) {
   label->named = named;
   label->iname = !named ? Text_nameUnknown : name ? Text_cordText(name) : Text_nameEmpty;
+  if (!label->iname) label->iname = Text_nameStatic;
 }
 
 Label *label_object(void *object, Label *label, ModuleId module) {

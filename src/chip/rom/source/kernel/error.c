@@ -6,7 +6,7 @@ extern const uint32_t Assert_E_assertFailed;
 
 void Error_init(Error_Block *eb) { memset(eb, 0, sizeof *eb); }
 
-Bool Error_check(const Error_Block *eb) { return eb && eb->id; }
+Bool Error_check(const Error_Block *eb) { return has_error(eb); }
 
 void Error_raiseX(Error_Block *eb, ModuleId mod, const char *file, int line, uint32_t id, UArg arg1, UArg arg2) {
   Error_policyFxn(eb, mod, file, line, id, arg1, arg2);
@@ -21,7 +21,7 @@ static const char *text_of(uint32_t id) { return Text_isLoaded ? Text_ropeText(i
 
 void Assert_raise(ModuleId mod, const char *file, int line, uint32_t id) {
   const char *text = id ? text_of(id) : "";
-  const char *separator = id && Text_isLoaded ? ": " : "";
+  const char *separator = id ? ": " : "";
   xdc_runtime_Error_raiseX__E(NULL, mod, file, line, Assert_E_assertFailed, (UArg)separator, (UArg)text);
 }
 

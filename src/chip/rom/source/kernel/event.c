@@ -34,7 +34,7 @@ uint32_t Event_pend(Event *event, uint32_t all, uint32_t any, uint32_t timeout) 
   own.orMask = any;
   uint32_t key = lock_interrupts();
   own.matchingEvents = Event_checkEvents(event, all, any);
-  if (!own.matchingEvents && timeout != 0) wait_in(&event->pendQ, &own.waiter, timeout, key);
+  if (!own.matchingEvents && timeout != 0) key = wait_in(&event->pendQ, &own.waiter, timeout, key);
   unlock_interrupts(key);
   return own.matchingEvents;
 }

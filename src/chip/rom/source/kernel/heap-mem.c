@@ -52,6 +52,7 @@ static FreeBlock *insert_after(FreeBlock *previous, uintptr_t address, size_t si
 
 void *HeapMem_allocUnprotected(HeapMem *heap, size_t size, size_t alignment) {
   size = round_up(size, heap->minBlockAlign);
+  if (!alignment) alignment = heap->align;
   if (alignment < heap->minBlockAlign) alignment = heap->minBlockAlign;
   for (FreeBlock *previous = &heap->head, *block; (block = previous->next); previous = block) {
     uintptr_t start = round_up((uintptr_t)block, alignment);
@@ -119,8 +120,8 @@ void HeapMem_init(void) {
 
 void HeapMem_Instance_init(HeapMem *heap, const HeapMem_Params *params) {
   heap->minBlockAlign = params->minBlockAlign > HeapMem_reqAlign ? params->minBlockAlign : HeapMem_reqAlign;
-  heap->buf = params->buf;
-  heap->head.size = round_down(params->size, heap->minBlockAlign);
+  heap->buf = (void *)round_up((uintptr_t)params->buf, heap->minBlockAlign);
+  heap->head.size = round_down(params->size - (heap->buf - params->buf), heap->minBlockAlign);
   HeapMem_restore(heap);
 }
 

@@ -26,7 +26,7 @@ Vector ti_sysbios_family_arm_m3_Hwi_dispatch__I;
 enum { ENABLE = 1, DISPATCH = 2 };
 
 /* How far Hwi_Instance_init got, for Hwi_Instance_finalize. */
-enum { COMPLETE, ALREADY_DEFINED, NO_SLOT };
+enum { COMPLETE, ALREADY_DEFINED, NO_SLOT, EARLIER_ERROR };
 
 static SparseSlot *slot_holding(const Hwi *hwi) {
   for (uint32_t i = 0; i < Hwi_numSparseInterrupts; i++) {
@@ -77,11 +77,13 @@ int Hwi_Module_startup(int state) {
 Bool Hwi_startupDone(void) { return has_started(Hwi_id); }
 
 int Hwi_Instance_init(Hwi *hwi, int number, Hwi_Function *fxn, const Hwi_Params *params, Error_Block *eb) {
-  hwi->intNum = number;
   if (Hwi_module.vectorTableBase[number] != Hwi_nullIsrFunc) {
     raise_error(eb, Hwi_id, Hwi_E_alreadyDefined, number, 0);
     return ALREADY_DEFINED;
   }
+  if (has_error(eb)) return EARLIER_ERROR;
+  Hwi_disableInterrupt(number);
+  hwi->intNum = number;
   hwi->fxn = fxn;
   hwi->arg = params->arg;
   hwi->priority = params->priority;

@@ -44,7 +44,7 @@ typedef struct {
 } SparseSlot;
 
 extern struct {
-  /* The stack pointer of the task that was left for the system stack, or null while a task runs. */
+  /* Only debuggers read it: it is null once tasks run. */
   void *taskSP;
   Bool *excActive;
   void *excContext, *excStack;

@@ -59,6 +59,7 @@ LAYOUT(Clock, 32);
 
 void Clock_addI(Clock *clock, void (*fxn)(UArg), uint32_t timeout, UArg arg);
 void Clock_startI(Clock *clock);
+void Clock_stop(Clock *clock);
 
 /* Swis */
 
@@ -139,6 +140,11 @@ static inline uint32_t lock_tasks(void) {
   uint32_t key = Task_module.locked;
   Task_module.locked = true;
   return key;
+}
+
+INLINE void remove_from_ready(Task *task) {
+  ring_remove(&task->qElem);
+  if (ring_is_empty(task->readyQ)) Task_module.curSet &= ~task->mask;
 }
 
 void Task_restore(uint32_t key);

@@ -9,6 +9,8 @@ SECTIONS {
   .text ADDR(.entries) + SIZEOF(.entries) : {
     *(.text*)
     *(.rodata*)
+    /* An application's strlen reads whole words past the end of a string. */
+    . += 8;
   } = 0xdede
   ASSERT(. <= 0x10021000, "The kernel has grown into the next part of the ROM.")
 

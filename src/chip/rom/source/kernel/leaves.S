@@ -53,6 +53,17 @@ FUNCTION Hwi_restore
   msr basepri, r0
 RETURN Hwi_restore
 
+/* Exceptions below 4 have fixed priorities. The registers of those below 16 are apart from the interrupts'. */
+FUNCTION Hwi_setPriority
+  cmp r0, #16
+  ite lo
+  ldrlo r2, =CPU_SCS_SHPR1 - 4
+  ldrhs r2, =CPU_SCS_NVIC_IPR0 - 16
+  cmp r0, #4
+  it hs
+  strbhs r1, [r2, r0]
+RETURN Hwi_setPriority
+
 /* Locks a scheduler, and returns whether it was locked. */
 .macro LOCK name, module
 FUNCTION \name
@@ -107,13 +118,15 @@ RETURN Queue_empty
 
 FUNCTION Queue_enqueue
   ldr r2, [r0, #PREV]
-  strd r0, r2, [r1]
+  str r0, [r1, #NEXT]
+  str r2, [r1, #PREV]
   str r1, [r2, #NEXT]
   str r1, [r0, #PREV]
 RETURN Queue_enqueue
 
 FUNCTION Queue_remove
-  ldrd r1, r2, [r0]
+  ldr r1, [r0, #NEXT]
+  ldr r2, [r0, #PREV]
   str r1, [r2, #NEXT]
   str r2, [r1, #PREV]
 RETURN Queue_remove

@@ -5,9 +5,10 @@ typedef struct {
   Heap *heap;
   size_t msgSize;
   uint32_t numMsgs;
+  /* The application's own buffers, if it gave any. */
   void *buf;
   uint32_t numFreeMsgs;
-  /* The same as `buf`, unless that is the application's own. */
+  /* Otherwise these. */
   void *allocBuf;
   Queue dataQue, freeQue;
   Semaphore dataSem, freeSem;
@@ -50,17 +51,17 @@ static size_t buffer_size(const Mailbox *mailbox) {
 #else
   size_t alignment = Mailbox_maxTypeAlign;
 #endif
-  return round_up(sizeof(Queue) + mailbox->msgSize, alignment);
+  return round_up(sizeof(Queue) + mailbox->msgSize, mailbox->buf ? 1 : alignment);
 }
 
 int Mailbox_postInit(Mailbox *mailbox, size_t bufferSize) {
-  for (uint32_t i = 0; i < mailbox->numMsgs; i++) ring_append(&mailbox->freeQue, mailbox->buf + i * bufferSize);
+  void *first = mailbox->buf ? mailbox->buf : mailbox->allocBuf;
+  for (uint32_t i = 0; i < mailbox->numMsgs; i++) ring_append(&mailbox->freeQue, first + i * bufferSize);
   return COMPLETE;
 }
 
 int Mailbox_Module_startup(int state) {
   for (Mailbox *mailbox = Mailbox_staticObjects; mailbox < Mailbox_staticObjects + Mailbox_staticCount; mailbox++) {
-    if (!mailbox->buf) mailbox->buf = mailbox->allocBuf;
     Mailbox_postInit(mailbox, buffer_size(mailbox));
   }
   return STARTUP_DONE;
@@ -92,12 +93,13 @@ Bool Mailbox_pend(Mailbox *mailbox, void *message, uint32_t timeout) {
 }
 
 int Mailbox_Instance_init(Mailbox *mailbox, size_t size, uint32_t count, const Mailbox_Params *params, Error_Block *eb) {
+  if (has_error(eb)) return NO_BUFFERS;
   mailbox->heap = params->heap;
   mailbox->msgSize = size;
   mailbox->numMsgs = mailbox->numFreeMsgs = count;
+  mailbox->buf = params->buf;
   mailbox->allocBuf = params->buf ? NULL : Memory_alloc(params->heap, count * buffer_size(mailbox), 0, eb);
-  mailbox->buf = params->buf ? params->buf : mailbox->allocBuf;
-  if (!mailbox->buf) return NO_BUFFERS;
+  if (!mailbox->buf && !mailbox->allocBuf) return NO_BUFFERS;
   ring_clear(&mailbox->dataQue);
   ring_clear(&mailbox->freeQue);
   init_semaphore(&mailbox->dataSem, 0, SEMAPHORE_COUNTING, params->readerEvent, params->readerEventId);
@@ -107,7 +109,7 @@ int Mailbox_Instance_init(Mailbox *mailbox, size_t size, uint32_t count, const M
 
 void Mailbox_Instance_finalize(Mailbox *mailbox, int status) {
   if (status == NO_BUFFERS) return;
-  if (mailbox->allocBuf) Memory_free(mailbox->heap, mailbox->allocBuf, mailbox->numMsgs * buffer_size(mailbox));
+  if (!mailbox->buf) Memory_free(mailbox->heap, mailbox->allocBuf, mailbox->numMsgs * buffer_size(mailbox));
   Semaphore_destruct(&mailbox->freeSem);
   Semaphore_destruct(&mailbox->dataSem);
 }

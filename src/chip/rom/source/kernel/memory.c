@@ -14,20 +14,24 @@ void IHeap_free(Heap *heap, void *block, size_t size) { heap->fxns->free(heap, b
 static Heap *or_default(Heap *heap) { return heap ? heap : Memory_defaultHeapInstance; }
 
 void *Memory_alloc(Heap *heap, size_t size, size_t alignment, Error_Block *eb) {
-  bool hadFailed = Error_check(eb);
+  bool hadFailed = has_error(eb);
   void *block = IHeap_alloc(or_default(heap), size, alignment ? alignment : Memory_module.maxDefaultTypeAlign, eb);
-  bool heapHasRaised = !hadFailed && Error_check(eb);
+  bool heapHasRaised = !hadFailed && has_error(eb);
   if (!block && !heapHasRaised) raise_error(eb, Memory_id, Error_E_memory, heap, size);
   return block;
 }
 
-void *Memory_valloc(Heap *heap, size_t size, size_t alignment, char value, Error_Block *eb) {
+INLINE void *alloc_filled(Heap *heap, size_t size, size_t alignment, char value, Error_Block *eb) {
   void *block = Memory_alloc(heap, size, alignment, eb);
   return block ? memset(block, value, size) : NULL;
 }
 
+void *Memory_valloc(Heap *heap, size_t size, size_t alignment, char value, Error_Block *eb) {
+  return alloc_filled(heap, size, alignment, value, eb);
+}
+
 void *Memory_calloc(Heap *heap, size_t size, size_t alignment, Error_Block *eb) {
-  return Memory_valloc(heap, size, alignment, 0, eb);
+  return alloc_filled(heap, size, alignment, 0, eb);
 }
 
 void Memory_free(Heap *heap, void *block, size_t size) { IHeap_free(or_default(heap), block, size); }

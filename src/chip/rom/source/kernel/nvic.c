@@ -1,7 +1,7 @@
 /* The vector table and the interrupt controller. */
 #include "hwi.h"
 
-enum { FIRST_CONFIGURABLE = 4, SYS_TICK = 15, FIRST_INTERRUPT = 16 };
+enum { SYS_TICK = 15, FIRST_INTERRUPT = 16 };
 
 #define AIRCR_KEY 0x05fa
 #define RESET_VECTORS ((Vector *const *)0)
@@ -14,25 +14,23 @@ void Hwi_plug(uint32_t number, Vector *vector) {
   if (Hwi_module.vectorTableBase[number] != vector) Hwi_module.vectorTableBase[number] = vector;
 }
 
-void Hwi_setPriority(uint32_t number, uint32_t priority) {
-  if (number >= FIRST_INTERRUPT) REG8(CPU_SCS_NVIC_IPR0 + number - FIRST_INTERRUPT) = priority;
-  else if (number >= FIRST_CONFIGURABLE) REG8(CPU_SCS_SHPR1 + number - FIRST_CONFIGURABLE) = priority;
+INLINE uint32_t set_tick_enabled(bool enabled) {
+  uint32_t key = lock_interrupts();
+  uint32_t control = REG(CPU_SCS_STCSR);
+  REG(CPU_SCS_STCSR) = enabled ? control | CPU_SCS_STCSR_TICKINT : control & ~CPU_SCS_STCSR_TICKINT;
+  unlock_interrupts(key);
+  return control & CPU_SCS_STCSR_TICKINT;
 }
 
 /* Returns non-zero if it was enabled before. */
-static uint32_t set_enabled(uint32_t number, bool enabled) {
-  if (number < SYS_TICK) return 0;
+INLINE uint32_t set_enabled(uint32_t number, bool enabled) {
+  if (number < FIRST_INTERRUPT) return number == SYS_TICK ? set_tick_enabled(enabled) : 0;
+  /* Reading the register that clears gives the same as reading the one that sets. */
+  uint32_t address = (enabled ? CPU_SCS_NVIC_ISER0 : CPU_SCS_NVIC_ICER0) + (number - FIRST_INTERRUPT) / 32 * 4;
+  uint32_t bit = 1u << (number - FIRST_INTERRUPT) % 32;
   uint32_t key = lock_interrupts();
-  uint32_t before;
-  if (number == SYS_TICK) {
-    before = REG(CPU_SCS_STCSR) & CPU_SCS_STCSR_TICKINT;
-    set_bits(CPU_SCS_STCSR, CPU_SCS_STCSR_TICKINT, enabled);
-  } else {
-    uint32_t offset = (number - FIRST_INTERRUPT) / 32 * 4;
-    uint32_t bit = 1u << (number - FIRST_INTERRUPT) % 32;
-    before = REG(CPU_SCS_NVIC_ISER0 + offset) & bit;
-    REG((enabled ? CPU_SCS_NVIC_ISER0 : CPU_SCS_NVIC_ICER0) + offset) = bit;
-  }
+  uint32_t before = REG(address) & bit;
+  REG(address) = bit;
   unlock_interrupts(key);
   return before;
 }

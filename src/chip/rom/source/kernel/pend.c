@@ -5,7 +5,7 @@ void end_wait(Waiter *waiter, PendState outcome) {
   ring_remove(&waiter->elem.qElem);
   /* Deleting the task before it runs again would otherwise remove it a second time. */
   ring_clear(&waiter->elem.qElem);
-  if (waiter->elem.clock) waiter->elem.clock->active = false;
+  if (outcome == PEND_POSTED && waiter->elem.clock) Clock_stop(waiter->elem.clock);
   Task_unblockI(waiter->elem.task);
 }
 
@@ -27,7 +27,5 @@ void Task_sleep(uint32_t ticks) {
   if (ticks == 0) return;
   PendElem elem;
   ring_clear(&elem.qElem);
-  uint32_t key = lock_interrupts();
-  block_until(&elem, Task_sleepTimeout, ticks, key);
-  unlock_interrupts(key);
+  unlock_interrupts(block_until(&elem, Task_sleepTimeout, ticks, lock_interrupts()));
 }

@@ -28,11 +28,10 @@ void Task_pendTimeout(UArg waiter);
 void end_wait(Waiter *waiter, PendState outcome);
 
 /*
- * Blocks the running task until it is unblocked. `key` is that of the locked interrupts, which are locked again on
- * return. It is inline because stacks are sized for a wait that takes a single frame.
+ * Blocks the running task until it is unblocked. Interrupts are locked before and after. `key` is theirs, and the
+ * new one is returned: having waited, the task has them enabled.
  */
-static inline __attribute__((always_inline)) void block_until(PendElem *elem, void (*onTimeout)(UArg), uint32_t timeout,
-                                                              uint32_t key) {
+INLINE uint32_t block_until(PendElem *elem, void (*onTimeout)(UArg), uint32_t timeout, uint32_t key) {
   Clock clock;
   uint32_t taskKey = lock_tasks();
   elem->task = Task_module.curTask;
@@ -46,15 +45,15 @@ static inline __attribute__((always_inline)) void block_until(PendElem *elem, vo
   unlock_interrupts(key);
   Task_restore(taskKey);
 
-  lock_interrupts();
+  key = lock_interrupts();
   if (elem->clock) ring_remove(&clock.elem);
   elem->task->pendElem = NULL;
+  return key;
 }
 
-/* The same, in the ring of an object's waiters. Returns whether the object was posted. */
-static inline __attribute__((always_inline)) bool wait_in(Queue *pendQ, Waiter *waiter, uint32_t timeout, uint32_t key) {
+/* The same, in the ring of an object's waiters. */
+INLINE uint32_t wait_in(Queue *pendQ, Waiter *waiter, uint32_t timeout, uint32_t key) {
   waiter->state = timeout == WAIT_FOREVER ? PEND_WAIT_FOREVER : PEND_CLOCK_WAIT;
   ring_append(pendQ, &waiter->elem.qElem);
-  block_until(&waiter->elem, Task_pendTimeout, timeout, key);
-  return waiter->state == PEND_POSTED;
+  return block_until(&waiter->elem, Task_pendTimeout, timeout, key);
 }

@@ -27,11 +27,11 @@ void Queue_elemClear(Queue *elem) { ring_clear(elem); }
 Queue *Queue_head(Queue *queue) { return queue->next; }
 Queue *Queue_next(Queue *elem) { return elem->next; }
 
-Queue *Queue_dequeue(Queue *queue);
-
+/* An empty queue gives itself. */
 Queue *Queue_get(Queue *queue) {
   uint32_t key = lock_interrupts();
-  Queue *first = Queue_dequeue(queue);
+  Queue *first = queue->next;
+  ring_remove(first);
   unlock_interrupts(key);
   return first;
 }

@@ -11,6 +11,9 @@
 
 #define LAYOUT(type, size) _Static_assert(sizeof(type) == (size), #type " is not as applications have it")
 
+/* Applications size their stacks for TI's kernel, so a call that would make ours need more is avoided. */
+#define INLINE static inline __attribute__((always_inline))
+
 /* Two bytes in a structure. */
 typedef uint16_t Bool;
 typedef uintptr_t UArg;
@@ -20,41 +23,41 @@ typedef uint16_t ModuleId;
 #define LOCKED_PRIORITY 0x20
 
 /* Returns the key for unlock_interrupts. */
-static inline __attribute__((always_inline)) uint32_t swap_basepri(uint32_t priority) {
+INLINE uint32_t swap_basepri(uint32_t priority) {
   uint32_t key;
   __asm__ volatile("mrs %0, basepri\n msr basepri, %1" : "=&r"(key) : "r"(priority) : "memory");
   return key;
 }
 
-static inline __attribute__((always_inline)) uint32_t lock_interrupts(void) { return swap_basepri(LOCKED_PRIORITY); }
+INLINE uint32_t lock_interrupts(void) { return swap_basepri(LOCKED_PRIORITY); }
 
-static inline __attribute__((always_inline)) void unlock_interrupts(uint32_t key) {
+INLINE void unlock_interrupts(uint32_t key) {
   __asm__ volatile("msr basepri, %0" ::"r"(key) : "memory");
 }
 
-static inline __attribute__((always_inline)) void enable_interrupts(void) { unlock_interrupts(0); }
+INLINE void enable_interrupts(void) { unlock_interrupts(0); }
 
 static inline uintptr_t round_down(uintptr_t value, uintptr_t alignment) { return value & -alignment; }
 static inline uintptr_t round_up(uintptr_t value, uintptr_t alignment) { return (value + alignment - 1) & -alignment; }
 
-/* A ring of links, of which one is the head. */
+/* A ring of links, of which one is the head. Links may be at odd addresses, and volatile keeps LDRD from faulting there. */
 typedef struct Queue {
-  struct Queue *next, *prev;
+  struct Queue *volatile next, *volatile prev;
 } Queue;
 
-static inline void ring_clear(Queue *link) { link->next = link->prev = link; }
-static inline bool ring_is_empty(const Queue *head) { return head->next == head; }
+INLINE bool ring_is_empty(const Queue *head) { return head->next == head; }
 
-static inline void ring_append(Queue *head, Queue *link) {
-  link->next = head;
-  link->prev = head->prev;
-  head->prev->next = link;
-  head->prev = link;
+INLINE void ring_join(Queue *first, Queue *second) {
+  first->next = second;
+  second->prev = first;
 }
 
-static inline void ring_remove(Queue *link) {
-  link->prev->next = link->next;
-  link->next->prev = link->prev;
+INLINE void ring_clear(Queue *link) { ring_join(link, link); }
+INLINE void ring_remove(Queue *link) { ring_join(link->prev, link->next); }
+
+INLINE void ring_append(Queue *head, Queue *link) {
+  ring_join(head->prev, link);
+  ring_join(link, head);
 }
 
 /* Errors */
@@ -83,7 +86,12 @@ void xdc_runtime_System_abort__E(const char *message);
   xdc_runtime_Error_raiseX__E(eb, mod, NULL, __LINE__, id, (UArg)(arg1), (UArg)(arg2))
 
 void Error_init(Error_Block *eb);
-Bool Error_check(const Error_Block *eb);
+
+/*
+ * Whether a block holds an error. Making a task, a Swi, a Hwi or a mailbox fails if it does so beforehand, as on the chip:
+ * an application that has forgotten Error_init must not get away with it here.
+ */
+static inline bool has_error(const Error_Block *eb) { return eb && eb->id; }
 
 /* Texts are kept in a table, which an application may leave out of flash. */
 extern const Bool Text_isLoaded;
@@ -192,7 +200,9 @@ void *Core_createObject(const Class *class, void *place, void *params, const voi
 
 enum { STARTUP_DONE = -1, STARTUP_NOT_DONE = 0 };
 
-bool has_started(ModuleId module);
+extern int (*const flash_Startup_getState)(ModuleId module);
+
+INLINE bool has_started(ModuleId module) { return flash_Startup_getState(module) < 0; }
 
 /* Functions that the application's configuration lists. */
 typedef struct {

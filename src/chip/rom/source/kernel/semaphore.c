@@ -21,25 +21,29 @@ const size_t Semaphore_pendQ_offset = offsetof(Semaphore, pendQ);
 extern void (*const Semaphore_eventPost)(struct Event *event, uint32_t id);
 extern void (*const Semaphore_eventSync)(struct Event *event, uint32_t id, uint32_t count);
 
-static void post_event(Semaphore *semaphore) {
+INLINE void post_event(Semaphore *semaphore) {
   if (semaphore->event) Semaphore_eventPost(semaphore->event, semaphore->eventId);
 }
 
-static void sync_event(Semaphore *semaphore, uint32_t count) {
+INLINE void sync_event(Semaphore *semaphore, uint32_t count) {
   if (semaphore->event) Semaphore_eventSync(semaphore->event, semaphore->eventId, count);
 }
 #else
-static void post_event(Semaphore *semaphore) {}
-static void sync_event(Semaphore *semaphore, uint32_t count) {}
+INLINE void post_event(Semaphore *semaphore) {}
+INLINE void sync_event(Semaphore *semaphore, uint32_t count) {}
 #endif
 
 Bool Semaphore_pend(Semaphore *semaphore, uint32_t timeout) {
   Waiter waiter;
   uint32_t key = lock_interrupts();
   bool isTaken = semaphore->count > 0;
-  if (isTaken) semaphore->count--;
-  else if (timeout != 0) isTaken = wait_in(&semaphore->pendQ, &waiter, timeout, key);
-  sync_event(semaphore, semaphore->count);
+  if (isTaken) {
+    semaphore->count--;
+  } else if (timeout != 0) {
+    key = wait_in(&semaphore->pendQ, &waiter, timeout, key);
+    isTaken = waiter.state == PEND_POSTED;
+  }
+  if (isTaken || timeout != 0) sync_event(semaphore, semaphore->count);
   unlock_interrupts(key);
   return isTaken;
 }
@@ -60,7 +64,7 @@ void Semaphore_post(Semaphore *semaphore) {
 
 void init_semaphore(Semaphore *semaphore, int count, uint8_t mode, struct Event *event, uint32_t eventId) {
   semaphore->mode = mode;
-  semaphore->count = mode & SEMAPHORE_BINARY && count > 1 ? 1 : count;
+  semaphore->count = count;
   ring_clear(&semaphore->pendQ);
   semaphore->event = event;
   semaphore->eventId = eventId;

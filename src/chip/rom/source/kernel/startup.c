@@ -15,13 +15,10 @@ extern int (*const *const Startup_sfxnTab)(int state);
 /* For each module: whether the C library depends on it, so that it starts ahead of the others. */
 extern const Bool *const Startup_sfxnRts;
 extern const int Startup_maxPasses;
-extern int (*const flash_Startup_getState)(ModuleId module);
 
 void run_all(const FunctionList *functions) {
   for (int i = 0; i < functions->length; i++) functions->elem[i]();
 }
-
-bool has_started(ModuleId module) { return !Startup_module.stateTab || flash_Startup_getState(module) < 0; }
 
 void Startup_exec(void) {
   if (Startup_module.execFlag) return;

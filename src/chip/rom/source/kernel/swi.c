@@ -23,7 +23,7 @@ DEFAULTS(Swi_Params, Swi_defaults, .priority = HIGHEST_PRIORITY);
 extern const uint32_t Swi_numPriorities;
 
 /* Interrupts and Swis are locked before and after, and free while the function runs. */
-void Swi_run(Swi *swi) {
+INLINE void run(Swi *swi) {
   Swi *preempted = Swi_module.curSwi;
   uint32_t preemptedTrigger = Swi_module.curTrigger;
   Swi_module.curSwi = swi;
@@ -43,6 +43,8 @@ void Swi_run(Swi *swi) {
   Swi_module.curSwi = preempted;
 }
 
+void Swi_run(Swi *swi) { run(swi); }
+
 /* Runs every posted Swi that is more urgent than the one that is running. */
 void Swi_runLoop(void) {
   Queue *preempted = Swi_module.curQ;
@@ -51,10 +53,9 @@ void Swi_runLoop(void) {
     if (ring <= preempted) break;
     Swi *swi = (Swi *)ring->next;
     ring_remove(&swi->qElem);
-    ring_clear(&swi->qElem);
     if (ring_is_empty(ring)) Swi_module.curSet &= ~swi->mask;
     Swi_module.curQ = ring;
-    Swi_run(swi);
+    run(swi);
   }
   Swi_module.curQ = preempted;
 }
@@ -69,16 +70,15 @@ void Swi_restoreHwi(uint32_t key) {
 /* Unlocks Swis and runs them, and then any task that became ready while they were locked. */
 void Swi_schedule(void) {
   uint32_t taskKey = lock_tasks();
+  uint32_t key = lock_interrupts();
   if (Swi_module.curSet) Hwi_switchAndRunFunc(Swi_runLoop);
   Swi_module.locked = false;
+  unlock_interrupts(key);
   Task_restore(taskKey);
 }
 
 void Swi_restore(uint32_t key) {
-  if (key) return;
-  lock_interrupts();
-  Swi_schedule();
-  enable_interrupts();
+  if (!key) Swi_schedule();
 }
 
 void Swi_startup(void) { Swi_restore(false); }
@@ -119,7 +119,7 @@ void Swi_construct(Swi *swi, Swi_Function *fxn, const Swi_Params *params) {
 }
 
 Swi *Swi_create(Swi_Function *fxn, const Swi_Params *params, Error_Block *eb) {
-  Swi *swi = allocate_object(&Swi_class, eb);
+  Swi *swi = has_error(eb) ? NULL : allocate_object(&Swi_class, eb);
   if (swi) Swi_construct(swi, fxn, params);
   return swi;
 }

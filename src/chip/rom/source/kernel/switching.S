@@ -32,12 +32,6 @@
   mrsne \register, psp
 .endm
 
-/* Hwi_module.taskSP is the first word of its state. */
-.macro SET_TASK_SP value, scratch
-  ldr \scratch, =Hwi_module
-  str \value, [\scratch]
-.endm
-
 .macro SELECT_STACK control, scratch
   movs \scratch, #\control
   msr control, \scratch
@@ -70,20 +64,17 @@ FUNCTION Hwi_dispatch
   push {r1, lr}
   .cfi_def_cfa_offset 8
   .cfi_offset lr, -4
-  beq 1f
-  SET_TASK_SP r2, r1
-1:
   bl Hwi_dispatchC
   ldr r1, [sp, #4]
   tst r1, #RETURN_TO_THREAD
-  bne 2f
+  bne 1f
 
   bl Hwi_restoreNested
   ldr r1, [sp]
   msr basepri, r1
   pop {r1, pc}
 
-2:
+1:
   sub sp, #FRAME_SIZE
   .cfi_adjust_cfa_offset FRAME_SIZE
   str r0, [sp, #FRAME_R0]
@@ -107,8 +98,6 @@ FUNCTION Hwi_runSwis
   .cfi_restore lr
   tst lr, #RETURN_TO_PSP
   beq.w Hwi_runTasks
-  movs r1, #0
-  SET_TASK_SP r1, r3
   SELECT_STACK CONTROL_PSP, r1
   .cfi_undefined lr
   b.w Hwi_runTasks
@@ -186,12 +175,9 @@ FUNCTION Hwi_switchAndRunFunc
   .cfi_offset lr, -4
   mov r4, sp
   .cfi_def_cfa_register r4
-  SET_TASK_SP r4, r1
   SELECT_STACK 0, r1
   blx r0
   SELECT_STACK CONTROL_PSP, r1
-  movs r0, #0
-  SET_TASK_SP r0, r1
   pop {r4, pc}
 END Hwi_switchAndRunFunc
 

@@ -2,15 +2,13 @@
 #include "hwi.h"
 
 void TaskSupport_swap(void **from, void *const *to);
-void Idle_run(void);
+void ti_sysbios_knl_Idle_run__E(void);
 
-/* What to do while no task is ready, in an application with no idle task: null runs the idle functions. */
+/* What to do while no task is ready: there is no idle task, or it has blocked. */
 extern void (*const Task_allBlockedFunc)(void);
-#define JUST_SPIN ((void (*)(void))1)
 
 void Task_blockI(Task *task) {
-  ring_remove(&task->qElem);
-  if (ring_is_empty(task->readyQ)) Task_module.curSet &= ~task->mask;
+  remove_from_ready(task);
   if (task == Task_module.curTask) Task_module.curQ = NULL;
   task->mode = TASK_BLOCKED;
   Task_module.workFlag = true;
@@ -29,45 +27,49 @@ void Task_unblock(Task *task) {
   unlock_interrupts(key);
 }
 
-/* Interrupts are locked before and after. */
+/* Interrupts are locked before and after. A function of the application's own has to let them in itself. */
 void Task_allBlockedFunction(void) {
-  enable_interrupts();
-  if (!Task_allBlockedFunc) Idle_run();
-  else if (Task_allBlockedFunc != JUST_SPIN) Task_allBlockedFunc();
+  void (*function)(void) = Task_allBlockedFunc;
+  if (!function || function == ti_sysbios_knl_Idle_run__E) enable_interrupts();
+  if (function) function();
   lock_interrupts();
 }
 
-static inline __attribute__((always_inline)) Queue *wait_for_ready_task(void) {
+INLINE Queue *wait_for_ready_task(void) {
   while (!Task_module.curSet) Task_allBlockedFunction();
   Task_module.workFlag = false;
   return most_urgent(Task_module.readyQ, Task_module.curSet);
 }
 
-static inline __attribute__((always_inline)) void switch_to_first(Queue *ring, void **context) {
+INLINE void switch_to_first(Queue *ring, void **context) {
   Task_module.curQ = ring;
   Task_module.curTask = (Task *)ring->next;
   TaskSupport_swap(context, &Task_module.curTask->context);
 }
 
 /* Returns when this task is the one to run. Interrupts and tasks are locked, and are handed to the next task so. */
-void Task_schedule(void) {
+INLINE void schedule(void) {
   do {
     Queue *ring = wait_for_ready_task();
     if (ring > Task_module.curQ) switch_to_first(ring, &Task_module.curTask->context);
   } while (Task_module.workFlag);
 }
 
-void Task_restoreHwi(uint32_t key) {
-  if (key) return;
-  if (Task_module.workFlag && !Swi_module.locked) Task_schedule();
+void Task_schedule(void) { schedule(); }
+
+INLINE void unlock_tasks(void) {
+  if (Task_module.workFlag && !Swi_module.locked) schedule();
   Task_module.locked = false;
+}
+
+void Task_restoreHwi(uint32_t key) {
+  if (!key) unlock_tasks();
 }
 
 void Task_restore(uint32_t key) {
   if (key) return;
   lock_interrupts();
-  if (Task_module.workFlag && !Swi_module.locked) Task_schedule();
-  Task_module.locked = false;
+  unlock_tasks();
   enable_interrupts();
 }
 
@@ -93,9 +95,7 @@ void Task_yield(void) {
 
 /* The program ends with the last of its vital tasks. */
 void Task_processVitalTaskFlag(Task *task) {
-  if (!task->vitalTaskFlag) return;
-  task->vitalTaskFlag = false;
-  if (--Task_module.vitalTasks == 0) BIOS_module.exitFunc(0);
+  if (task->vitalTaskFlag && --Task_module.vitalTasks == 0) BIOS_module.exitFunc(0);
 }
 
 void Task_exit(void) {

@@ -102,7 +102,7 @@ static bool find_stack(Task *task, const Task_Params *params, Error_Block *eb) {
 
 int Task_Instance_init(Task *task, Task_Function *fxn, const Task_Params *params, Error_Block *eb) {
   task->priority = params->priority;
-  if (!find_stack(task, params, eb)) return NO_STACK;
+  if (has_error(eb) || !find_stack(task, params, eb)) return NO_STACK;
   task->fxn = fxn;
   task->arg0 = params->arg0;
   task->arg1 = params->arg1;
@@ -118,13 +118,13 @@ void Task_Instance_finalize(Task *task, int status) {
   if (status == NO_STACK) return;
   uint32_t taskKey = lock_tasks();
   uint32_t key = lock_interrupts();
-  if (task->mode == TASK_READY) Task_blockI(task);
+  if (task->mode == TASK_READY) remove_from_ready(task);
   /* A task that has been woken, but has not run since, still has its clock in the ring. */
   PendElem *elem = task->pendElem;
   if (elem && elem->clock) ring_remove(&elem->clock->elem);
   if (elem && task->mode == TASK_BLOCKED) ring_remove(&elem->qElem);
   unlock_interrupts(key);
-  Task_processVitalTaskFlag(task);
+  if (task->mode != TASK_TERMINATED) Task_processVitalTaskFlag(task);
   Task_restore(taskKey);
   if (task->stackHeap != NOT_ALLOCATED) Memory_free(task->stackHeap, task->stack, task->stackSize);
 }
