@@ -77,6 +77,10 @@ test.each([
     10,
     `^Fatal error \\(\\w+_E_memory\\): out of memory.*\\n.*has no room for \\d+ bytes"${at(10)}${IN_WORKER}\\n.*heap is too small`,
   ],
+  [
+    12,
+    `^Fatal error \\(Assert_E_assertFailed\\): an assertion failed\\n.*\\n  raised at sensor.c:44${at(12)}${IN_WORKER}`,
+  ],
   [13, `^Fatal error \\(Hwi_E_alreadyDefined\\): interrupt 21 already has a Hwi\\n.*${at(13)}${IN_WORKER}`],
   [14, '^Unhandled interrupt: IRQ 5 \\(UART0\\) has no Hwi\\n  at .*\\n  in the task worker'],
   [15, `^HardFault \\(UNDEFINSTR\\).*${at(15)}`],
