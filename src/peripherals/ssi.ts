@@ -7,7 +7,7 @@ import { bitField } from '../support/bits.js';
 import { Emitter } from '../support/emitter.js';
 import { DmaRequests } from './dma-requests.js';
 
-const { CPSR, CR0, CR1, DMACR, DR, ICR, IMSC, RIS, SR } = SSI;
+const { CPSR, CR0, CR1, DMACR, DR, ICR, IMSC, RIS, SR, TCR } = SSI;
 const FORMAT = CR0.FRF.named;
 
 const FIFO_DEPTH = 8;
@@ -65,6 +65,11 @@ export class Ssi {
       MIS: { value: () => this.maskedInterrupts },
       ICR: { onWrite: (written) => this.clearInterrupts(written) },
       DMACR: { onWrite: update },
+      TCR: { accepts: () => block.sim.revision.has('ssiFifoTest') },
+      TDR: {
+        value: () => (this.bank.isSet(TCR.TESTFIFO) ? this.state.transmitRing[this.state.transmitHead] : 0),
+        onRead: () => this.takeBack(),
+      },
     });
     this.state = block.state<State>('FIFOs', {
       transmitRing: new Uint16Array(FIFO_DEPTH),
@@ -184,6 +189,12 @@ export class Ssi {
       state.transmitHead = (state.transmitHead + 1) % FIFO_DEPTH;
     }
     return word;
+  }
+
+  private takeBack(): void {
+    if (!this.bank.isSet(TCR.TESTFIFO)) return;
+    this.nextToTransmit();
+    this.update();
   }
 
   private take(): void {

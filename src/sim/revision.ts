@@ -26,6 +26,8 @@ const CHANGES = {
   i2cByteAfterAddressNack: 2,
   /** An I2S stream with no pointer waits for one, and no longer needs AIFDMACFG to be written again. */
   i2sAwaitsPointer: 2,
+  /** In the SSI's FIFO test mode, a read of TDR takes a word from the transmit FIFO. */
+  ssiFifoTest: 2,
 } as const;
 
 export type Change = keyof typeof CHANGES;

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { PORT_ID } from '../../src/peripherals/ioc/ioc.js';
 import { SSI } from '../../src/registers/blocks/ssi.js';
+import { FIRST_REVISION } from '../../src/sim/revision.js';
 import { boardRig } from '../support/board.js';
 import { INPUT, PULL_UP, route } from '../support/pins.js';
 
@@ -195,4 +196,23 @@ test('a master warns if it has no pin to send on, and one for data is enough', (
   put(2);
   settle();
   expect(warnings).toEqual([expect.stringContaining('no DIO is routed to SSI0_CLK or SSI0_TX')]);
+});
+
+describe("the FIFO test mode, with which TI's driver cancels a slave's transfer", () => {
+  test('lets TDR empty the transmit FIFO', () => {
+    const { put, read, write, is, warnings } = ssiRig(SPI_8_BITS, ENABLED | CR1.MS.mask);
+    put(1, 2, 3);
+    expect(read('TDR')).toBe(0);
+    write({ TCR: 2 });
+    expect([read('TDR'), read('TDR'), is(SR.TFE, 'SR')]).toEqual([1, 2, false]);
+    expect([read('TDR'), is(SR.TFE, 'SR'), warnings]).toEqual([3, true, []]);
+  });
+
+  test('is not there in the first revision', () => {
+    const { chip, put, read, write, is } = ssiRig(SPI_8_BITS, ENABLED | CR1.MS.mask);
+    chip.sim.revision.number = FIRST_REVISION;
+    put(1);
+    write({ TCR: 2 });
+    expect([read('TCR'), read('TDR'), is(SR.TFE, 'SR')]).toEqual([0, 0, false]);
+  });
 });

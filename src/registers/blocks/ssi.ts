@@ -32,4 +32,7 @@ export const SSI = {
   MIS: register(0x01c, 0, { TXMIS: ro(3), RXMIS: ro(2), RTMIS: ro(1), RORMIS: ro(0) }),
   ICR: register(0x020, 0, { RTIC: wo(1), RORIC: wo(0) }),
   DMACR: register(0x024, 0, { TXDMAE: rw(1), RXDMAE: rw(0) }),
+  /** These two are not in the manual. TI's SPI driver empties the transmit FIFO with them. */
+  TCR: register(0x080, 0, { TESTFIFO: rw(1) }),
+  TDR: register(0x08c, 0, { DATA: ro(15, 0) }),
 };
