@@ -59,6 +59,8 @@ describe('the libraries that we lack', () => {
     ['cc2650', 0x1000_8000, /TI's Bluetooth LE library in ROM \(0x10008000\).*licenses/],
     ['cc2650', 0x1000_e000, /TI's Zigbee \(IEEE 802.15.4 MAC\) library/],
     ['cc1350', 0x1001_4c00, /TI's Bluetooth LE or Zigbee/],
+    // Just past the branch of a crypto entry.
+    ['cc2650', 0x1001_7dc0, /TI's Bluetooth LE or Zigbee .* in ROM/],
     ['cc2640r2', 0x1000_4940, /TI's Bluetooth LE library in ROM \(0x10004940\)/],
   ])('on the %s a call of %i stops there, with the name', (part, address, reason) => {
     const { chip } = startChip(calling(address), { variant: findVariant(part) });
