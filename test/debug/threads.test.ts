@@ -5,7 +5,7 @@ import { contikiProcesses } from '../../src/debug/threads/contiki.js';
 import { Threads } from '../../src/debug/threads/threads.js';
 import { startServer } from '../support/cli.js';
 import { buildFirmware } from '../support/firmware.js';
-import { debugWithGdb, printed, runGdb } from '../support/gdb.js';
+import { backtraces, debugWithGdb, EVERY_BACKTRACE, printed, runGdb } from '../support/gdb.js';
 import { runToStop, startProbe } from '../support/probe.js';
 
 const c = readFileSync(new URL('firmware/kernel.c', import.meta.url), 'utf8');
@@ -19,21 +19,6 @@ const KERNELS = {
     ready: 'Pending',
   },
 };
-const ALL = ['echo @\\n', 'thread apply all backtrace'];
-
-/** For each use of `ALL`: by each thread's name, its state and the functions in its backtrace. */
-function backtraces(output: string) {
-  return output
-    .split('@\n')
-    .slice(1)
-    .map((part) => {
-      const threads = [...part.matchAll(/^Thread \d+ \(Thread \d+ "(.*)" \(([^,)]*).*\n((?:#.*\n)+)/gm)];
-      const functions = (frames) => [...frames.matchAll(/^#\d+ +(?:0x\w+ in )?(\w+) \(/gm)].map(([, name]) => name);
-      return Object.fromEntries(
-        threads.map(([, name, state, frames]) => [name, `${state}: ${functions(frames).join(' ')}`]),
-      );
-    });
-}
 
 describe.each(Object.entries(KERNELS))('%s', (kernel, { flags, waiting, paused, ready }) => {
   // Without optimisation each frame hangs on r7, so a backtrace is right only if the saved registers are.
@@ -43,10 +28,10 @@ describe.each(Object.entries(KERNELS))('%s', (kernel, { flags, waiting, paused, 
   it.each(['has the ELF file', 'has only what gdb loads'])('has its threads shown by a server that %s', async (has) => {
     const { port } = await startServer(has.includes('ELF') ? [elf] : []);
     const output = await runGdb(port, elf, [
-      ...['load', 'monitor reset halt', 'break start', 'continue', ...ALL],
-      ...['break lap if count == 1', 'continue', ...ALL],
-      ...['break choose', 'continue', 'delete', 'finish', ...ALL],
-      ...['break *&idle', 'continue', ...ALL],
+      ...['load', 'monitor reset halt', 'break start', 'continue', ...EVERY_BACKTRACE],
+      ...['break lap if count == 1', 'continue', ...EVERY_BACKTRACE],
+      ...['break choose', 'continue', 'delete', 'finish', ...EVERY_BACKTRACE],
+      ...['break *&idle', 'continue', ...EVERY_BACKTRACE],
       ...['monitor reset halt', 'echo @\\n', 'info threads'],
     ]);
     const [unstarted, running, switching, idle] = backtraces(output);

@@ -33,3 +33,19 @@ export function framesIn(output: string) {
 export function withoutTransferWarning(output: string) {
   return output.replace(/warning: File transfers from remote targets can be slow.*\n/, '');
 }
+
+export const EVERY_BACKTRACE = ['echo @\\n', 'thread apply all backtrace'];
+
+/** For each use of `EVERY_BACKTRACE`: by each thread's name, its state and the functions in its backtrace. */
+export function backtraces(output: string) {
+  return output
+    .split('@\n')
+    .slice(1)
+    .map((part) => {
+      const threads = [...part.matchAll(/^Thread \d+ \(Thread \d+ "(.*)" \(([^,)]*).*\n((?:#.*\n)+)/gm)];
+      const functions = (frames) => [...frames.matchAll(/^#\d+ +(?:0x\w+ in )?(\w+) \(/gm)].map(([, name]) => name);
+      return Object.fromEntries(
+        threads.map(([, name, state, frames]) => [name, `${state}: ${functions(frames).join(' ')}`]),
+      );
+    });
+}

@@ -19,10 +19,19 @@ struct thread {
     int16_t pid;
     void *other;
     const char *name;
+    uint32_t *stack_start;
 };
 struct thread *volatile sched_threads[THREADS + 1], *volatile sched_active_thread;
 const uint8_t max_threads = THREADS + 1, _tcb_name_offset = __builtin_offsetof(struct thread, name);
+struct timer {
+    struct timer *next;
+    uint32_t offset;
+    void (*callback)(int), *argument;
+} alarm, clock, *volatile ZTIMER_MSEC;
+char *volatile heap_top;
+__asm(".global _sheap, _eheap; _sheap = 0x20003000; _eheap = 0x20004000");
 #define CURRENT sched_active_thread
+#define FILL(word) (uint32_t)(word)
 #else
 struct item {
     uint32_t value;
@@ -42,12 +51,27 @@ struct thread {
     struct item state, event;
     uint32_t priority, *stack;
     char name[16];
+    uint32_t *pxEndOfStack;
     uint8_t ucNotifyState[2];
 };
+struct {
+    void *head, *others[3];
+    struct list senders, receivers;
+    uint32_t messages, length, itemSize, storage[3];
+} inbox;
+struct {
+    const char *name;
+    struct item item;
+    uint32_t period, id;
+    void (*callback)(int);
+} alarm;
+struct list xActiveTimerList1;
+volatile uint32_t xTickCount, xFreeBytesRemaining;
 struct list pxReadyTasksLists[3], xDelayedTaskList1, xSuspendedTaskList, xTasksWaitingTermination;
 struct thread *volatile pxCurrentTCB;
 volatile int xSchedulerRunning;
 #define CURRENT pxCurrentTCB
+#define FILL(word) 0xA5A5A5A5
 #endif
 
 struct {
@@ -56,6 +80,15 @@ struct {
 } __attribute__((aligned(8))) slots[THREADS];
 volatile enum state states[THREADS];
 volatile int created, running, laps;
+
+#ifndef RIOT
+static void set_list(struct list *list, struct item *only)
+{
+    *list = (struct list){0, &list->end, {~0u, only ? only : (struct item *)&list->end}};
+    if (only)
+        only->next = (struct item *)&list->end;
+}
+#endif
 
 /* Brings the kernel's structures in line with `states`. */
 static void publish(void)
@@ -72,10 +105,10 @@ static void publish(void)
     struct list *lists[] = {&pxReadyTasksLists[2], &xDelayedTaskList1,     &xSuspendedTaskList,
                             &xTasksWaitingTermination, &pxReadyTasksLists[0], &pxReadyTasksLists[1]};
     for (int n = 0; n < 6; n++)
-        *lists[n] = (struct list){0, &lists[n]->end, {~0u, (struct item *)&lists[n]->end}};
+        set_list(lists[n], 0);
     for (int n = 0; n < created; n++) {
         struct list *list = lists[states[n]];
-        slots[n].thread.state = (struct item){0, list->end.next, 0, &slots[n].thread, list};
+        slots[n].thread.state = (struct item){130, list->end.next, 0, &slots[n].thread, list};
         list->end.next = &slots[n].thread.state;
     }
 #endif
@@ -124,6 +157,8 @@ static void create(void (*entry)(int), const char *name)
 {
     struct thread *thread = &slots[created].thread;
     uint32_t *top = &slots[created].stack[STACK_WORDS - 2];
+    for (uint32_t *word = slots[created].stack; word < top - 17; word++)
+        *word = FILL(word);
     top[1] = 0x77777777;
     top[-1] = 1 << 24;
     top[-2] = (uint32_t)entry;
@@ -134,8 +169,11 @@ static void create(void (*entry)(int), const char *name)
     thread->sp = top - 17;
     thread->pid = created + 1;
     thread->name = name;
+    thread->stack_start = slots[created].stack;
 #else
     thread->sp = top - 16;
+    thread->stack = slots[created].stack;
+    thread->pxEndOfStack = top + 1;
     for (int n = 0; name[n]; n++)
         thread->name[n] = name[n];
 #endif
@@ -178,6 +216,29 @@ void pacer(int argument)
     give_way(ENDED);
 }
 
+/* A timer, a heap and a queue, which are only to be looked at. */
+static void add_objects(void)
+{
+    alarm.callback = pacer;
+#ifdef RIOT
+    alarm.offset = 50;
+    clock.next = &alarm;
+    ZTIMER_MSEC = &clock;
+    heap_top = (char *)0x20003000 + 96;
+#else
+    xTickCount = 100;
+    xFreeBytesRemaining = 4000;
+    alarm.item = (struct item){.value = 150, .owner = &alarm};
+    set_list(&xActiveTimerList1, &alarm.item);
+    inbox.head = inbox.storage;
+    inbox.length = 3;
+    inbox.itemSize = 4;
+    slots[0].thread.event = (struct item){.owner = &slots[0].thread, .container = &inbox.receivers};
+    set_list(&inbox.senders, 0);
+    set_list(&inbox.receivers, &slots[0].thread.event);
+#endif
+}
+
 void start(void)
 {
     running = THREADS - 1;
@@ -190,6 +251,7 @@ int main(void)
     create(napper, "napper");
     create(pacer, "pacer");
     create(runner, "runner");
+    add_objects();
     start();
     for (;;) {
     }

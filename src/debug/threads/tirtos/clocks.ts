@@ -7,7 +7,7 @@ import { stateOf, TICK_MODE, TICK_PERIOD } from './symbols.js';
 
 /** The RTC counts seconds with 32 bits after the point. */
 const RTC_UNITS = 2 ** 32;
-const USUAL_TICK = 10e-6;
+const USUAL_MICROSECONDS = 10;
 const PERIODIC = 0;
 
 /** The kernel's clock, and the Clock objects that it serves. */
@@ -17,12 +17,7 @@ export class Clocks {
   readonly now: number;
 
   constructor(private readonly data: KernelData) {
-    const { program } = data;
-    const timer = data.state('Clock', CLOCK_MODULE.timer);
-    const microseconds =
-      data.valueOf(TICK_PERIOD) ??
-      (program.isInRam(timer, TIMER.size) ? Math.round((program.read(timer + TIMER.period64) / RTC_UNITS) * 1e6) : 0);
-    this.tickPeriod = microseconds / 1e6 || USUAL_TICK;
+    this.tickPeriod = (data.valueOf(TICK_PERIOD) || this.periodOfTimer() || USUAL_MICROSECONDS) / 1e6;
     // A clock that skips ticks keeps only the last one that it served.
     this.now = data.valueOf(TICK_MODE, 1) === PERIODIC ? data.state('Clock', CLOCK_MODULE.ticks) : this.tickOfRtc();
   }
@@ -47,6 +42,13 @@ export class Clocks {
     const left = (field(CLOCK.due) - this.now) >>> 0;
     const isLate = (left | 0) < 0 && left > Math.max(field(CLOCK.timeout), field(CLOCK.period));
     return isLate ? `${this.describeTicks(-left | 0)} ago` : `in ${this.describeTicks(left)}`;
+  }
+
+  /** In microseconds, of which a true one is a whole number. */
+  private periodOfTimer(): number | undefined {
+    const period = this.data.program.read(this.data.state('Clock', CLOCK_MODULE.timer) + TIMER.period64);
+    const microseconds = Math.round((period / RTC_UNITS) * 1e6);
+    return Math.floor((microseconds * RTC_UNITS) / 1e6) === period ? microseconds : undefined;
   }
 
   private tickOfRtc(): number {

@@ -35,7 +35,7 @@ export const GATE_MUTEX_PRI = { functions: 0, owner: 12, pendQ: 16, size: 24 };
 export const CLOCK = { timeout: 8, due: 12, period: 16, active: 20, fxn: 24, arg: 28, size: 32 };
 export const CLOCK_MODULE = { ticks: 0, timer: 8, clockQ: 36 };
 /** The length of a tick, in 2^-32 s. */
-export const TIMER = { period64: 40, size: 48 };
+export const TIMER = { period64: 40 };
 
 export const SWI = {
   fxn: 8,

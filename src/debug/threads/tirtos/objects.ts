@@ -11,8 +11,8 @@ import type { Module } from './symbols.js';
 import type { Task } from './tasks.js';
 import { SIZES, type Waitable, type Waits } from './waits.js';
 
-/** An `Event_Struct` has a word more than the event. */
-const EVENT_STRUCT_SIZE = EVENT.size + 4;
+/** An `Event_Struct` may have a word for a name. */
+const EVENT_STRUCT_SIZES = [EVENT.size, EVENT.size + 4];
 
 /** Finds the kernel's objects other than tasks and clocks: in its lists, and by their looks those that were constructed. */
 export class Objects {
@@ -83,7 +83,8 @@ export class Objects {
     const { program } = this.data;
     const isEvent = (address: number): boolean => this.waits.isWaitQueue(address + EVENT.pendQ);
     const variables = program.symbols.all.filter(
-      (symbol) => symbol.kind === 'object' && isEvent(symbol.address) && sizeOf(program, symbol) === EVENT_STRUCT_SIZE,
+      (symbol) =>
+        symbol.kind === 'object' && isEvent(symbol.address) && EVENT_STRUCT_SIZES.includes(sizeOf(program, symbol)),
     );
     const posted = semaphores.map((semaphore) => program.read(semaphore + SEMAPHORE.event));
     return [...posted.filter(isEvent), ...variables.map(({ address }) => address)];
