@@ -1,8 +1,9 @@
 import { BANKED_SP, CONTROL, CONTROL_SPSEL, LR, PC, SP, THUMB } from '../../../core/registers.js';
 import { REGISTER_NAMES } from '../../access/core-registers.js';
-import { CALLEE_SAVED, CALLEE_SAVED_BYTES } from '../../access/stacked-registers.js';
+import { CALLEE_SAVED, CALLEE_SAVED_BYTES, FRAME_BYTES } from '../../access/stacked-registers.js';
 import type { CoreState } from '../core-state.js';
 import type { Program } from '../program.js';
+import type { Stack } from '../stacks.js';
 import { DryCore } from '../unwind/dry-core.js';
 import { Unwinder } from '../unwind/unwinder.js';
 import { TASK } from './layout.js';
@@ -36,6 +37,7 @@ export class Contexts {
   constructor(
     private readonly program: Program,
     private readonly core: CoreState,
+    private readonly systemStack: Stack,
   ) {
     this.unwinder = new Unwinder(program);
   }
@@ -64,7 +66,7 @@ export class Contexts {
   interrupted(task: Task): DryCore | undefined {
     const live = DryCore.of(this.program, this.core.registers);
     if (this.core.onProcessStack) return this.beneathScheduler(live);
-    const found = this.beneathHandlers(live) ?? this.beneathEndlessCode(live, task);
+    const found = this.beneathFault(live, task) ?? this.beneathHandlers(live) ?? this.beneathEndlessCode(live);
     return found && (this.beneathScheduler(found) ?? found);
   }
 
@@ -90,29 +92,32 @@ export class Contexts {
   }
 
   /** A fault's handler never returns, nor does a Hwi or Swi that aborts. Its r4 to r11 may then be beyond recovery. */
-  private beneathEndlessCode(live: DryCore, task: Task): DryCore | undefined {
-    const found = this.frameAtPsp(live, task) ?? this.fromReturnAddress(live);
+  private beneathEndlessCode(live: DryCore): DryCore | undefined {
+    const found = this.fromReturnAddress(live) ?? this.frameAtPsp(live);
     const interrupted = found && (this.beneathScheduler(found) ?? found);
     const noted = interrupted?.frame === undefined ? undefined : this.core.calleeSavedOf(interrupted.frame);
     noted?.forEach((value, n) => interrupted?.set(CALLEE_SAVED_NUMBERS[n], value));
     return interrupted;
   }
 
-  private frameAtPsp(live: DryCore, { stack }: Task): DryCore | undefined {
-    const { psp } = this.core;
-    if (!live.registers.inHandlerMode) return undefined;
+  /** TI's handler for faults moves to the task's stack and pushes r4 to r11 there, which leaves no way to return. */
+  private beneathFault(live: DryCore, { stack }: Task): DryCore | undefined {
+    const depth = this.core.psp - live.sp;
+    const { base, size } = this.systemStack;
+    const hasMoved = depth >= 0 && depth < stack.size && (live.sp < base || live.sp > base + size);
+    return hasMoved ? this.frameAtPsp(live, depth >= CALLEE_SAVED_BYTES) : undefined;
+  }
+
+  private frameAtPsp(live: DryCore, withCalleeSaved = false): DryCore | undefined {
+    if (!live.registers.inHandlerMode || !this.program.isInRam(this.core.psp, FRAME_BYTES)) return undefined;
     const core = live.clone();
-    // The kernel's handler for faults moves to the task's stack, and pushes r4 to r11 there.
-    const isOnTaskStack = live.sp <= psp - CALLEE_SAVED_BYTES && live.sp > psp - stack.size;
     core.registers.selectStack(true);
-    if (isOnTaskStack) {
+    if (withCalleeSaved) {
       core.r[SP] -= CALLEE_SAVED_BYTES;
       core.pop(CALLEE_SAVED_NUMBERS);
     }
     core.returnFromException();
-    // The pc may be anywhere after a fault, and the Thumb bit clear.
-    const isFrame = isOnTaskStack || (core.r[THUMB] === 1 && this.program.isInMemory(core.registers.pc));
-    return isFrame && !core.registers.inHandlerMode ? core : undefined;
+    return core.registers.inHandlerMode ? undefined : core;
   }
 
   /** Takes each word on the main stack for a return address, until one leads to the task. */

@@ -1,6 +1,7 @@
 import type { AccessSize } from '../../../sim/bus.js';
 import type { Program } from '../program.js';
-import { DESCRIPTOR, LINK, TASK } from './layout.js';
+import { type Stack, withFillIfAny } from '../stacks.js';
+import { DESCRIPTOR, HWI_MODULE, LINK, STACK_FILL, TASK } from './layout.js';
 import { countOf, descriptorOf, type Module, pinnedAddress, stateOf, tableOf, tablePointerOf } from './symbols.js';
 
 /** More than fit in the chip's RAM. */
@@ -30,6 +31,12 @@ export class KernelData {
 
   constructor(readonly program: Program) {
     this.inRom = usesKernelInRom(program);
+  }
+
+  /** That of `main`, Hwis and Swis. */
+  get systemStack(): Stack {
+    const [base, size] = [HWI_MODULE.stackBase, HWI_MODULE.stackSize].map((field) => this.state('Hwi', field));
+    return withFillIfAny(this.program, { base, size, fill: () => STACK_FILL });
   }
 
   addressOf(symbol: string): number | undefined {

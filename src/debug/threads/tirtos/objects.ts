@@ -1,11 +1,11 @@
 import { EXCEPTION_COUNT } from '../../../core/exception-numbers.js';
 import { sizeOf } from '../names.js';
-import { type Stack, withFillIfAny } from '../stacks.js';
+import type { Stack } from '../stacks.js';
 import { type Block, holds, readHeaps } from './heaps.js';
 import type { KernelData, Origin } from './kernel-data.js';
 // prettier-ignore
 import {
-  EVENT, HWI, HWI_MODULE, LINK, MOST_PRIORITIES, SEMAPHORE, STACK_FILL, SWI, SWI_MODULE,
+  EVENT, HWI, HWI_MODULE, LINK, MOST_PRIORITIES, SEMAPHORE, SWI, SWI_MODULE,
 } from './layout.js';
 import type { Module } from './symbols.js';
 import type { Task } from './tasks.js';
@@ -29,14 +29,8 @@ export class Objects {
     this.dead = [
       ...readHeaps(data).flatMap(({ free }) => free),
       ...tasks.map(({ task, sp }) => beneath(task.stack, sp)),
-      beneath(this.systemStack, msp),
+      beneath(data.systemStack, msp),
     ];
-  }
-
-  /** That of `main`, Hwis and Swis. */
-  get systemStack(): Stack {
-    const [base, size] = [HWI_MODULE.stackBase, HWI_MODULE.stackSize].map((field) => this.data.state('Hwi', field));
-    return withFillIfAny(this.data.program, { base, size, fill: () => STACK_FILL });
   }
 
   waitables(module: Waitable['module']): Map<number, Origin> {

@@ -48,7 +48,7 @@ class TiRtos implements Kernel {
     ({ live: this.tasks, ended: this.ended } = finder.find());
     this.clocks = new Clocks(this.data);
     this.waits = new Waits(this.data, this.clocks, this.tasks);
-    this.contexts = new Contexts(program, core);
+    this.contexts = new Contexts(program, core, this.data.systemStack);
     this.onStack = this.ownerOfProcessStack();
   }
 

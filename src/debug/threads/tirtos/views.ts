@@ -147,7 +147,7 @@ export function viewsOf({ data, core, clocks, waits, tasks, ended }: Parts): Vie
           State: core.stateOf(exception),
         };
       }),
-      notes: [`The system stack's peak is ${describePeak(program, objects.systemStack)} bytes.`],
+      notes: [`The system stack's peak is ${describePeak(program, data.systemStack)} bytes.`],
     }),
 
     heap() {

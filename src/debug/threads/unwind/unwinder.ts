@@ -94,19 +94,15 @@ export class Unwinder {
   private returnsTo(core: DryCore, target: number): boolean {
     if (target < LOWEST_EXC_RETURN || !core.registers.inHandlerMode) return this.isReturnAddress(target);
     core.registers.selectStack(target === RETURN_TO_PROCESS_STACK);
-    return this.resumes(core);
+    core.returnFromException();
+    return true;
   }
 
   /** TI-RTOS ends an interrupt by pending PendSV, whose handler drops its own frame and returns through the one above. */
   private takePendSv(core: DryCore): 'returned' | 'dead end' {
     core.clearPendSv();
-    return this.resumes(core) ? 'returned' : 'dead end';
-  }
-
-  /** Returns from an exception, and says whether there was a frame to do it through. */
-  private resumes(core: DryCore): boolean {
     core.returnFromException();
-    return core.r[THUMB] === 1 && this.program.isInMemory(core.registers.pc);
+    return core.r[THUMB] === 1 && this.program.isInMemory(core.registers.pc) ? 'returned' : 'dead end';
   }
 
   /** Where a conditional branch or a `switch` can go. */
