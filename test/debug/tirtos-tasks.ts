@@ -17,7 +17,7 @@ export function buildTasks(die: Die = 'CC26x0') {
     semaphores: { spare: { count: 1, binary: true } },
     mailboxes: { letters: { msgSize: 4, numMsgs: 2 } },
     config: { HEAP_SIZE: 6144 },
-    flags: ['-O0'],
+    flags: ['-O0', '-Wl,-u,directing,-u,spare'],
   });
 }
 

@@ -61,14 +61,13 @@ it('every task keeps its own registers at each instruction of interrupts, Swis a
     .map(({ id }) => id)
     .sort();
   const onCore = new Set();
+  const checked = new Set();
   const wrong = [];
   chip.core.emulatorPort.retired.on(({ address }) => {
-    // The loops that only take time are left out.
-    if (
-      address === spinning.pc ||
-      /^(Task_stat|Hwi_getStackInfo|__udivmoddi4)/.test(probe.firmware.symbols.describe(address))
-    )
-      return;
+    // A loop's first turn stands for the rest.
+    const place = `${address} ${probe.registers.peek('sp')}`;
+    if (checked.has(place)) return;
+    checked.add(place);
     const list = threads.list();
     const tasks = list.filter(({ id }) => id !== CORE_THREAD);
     const spinner = tasks.find(({ name }) => name === 'spinner');
@@ -153,7 +152,7 @@ describe('in gdb', () => {
 
   it('each task has its backtrace, also in a handler, in the past and in a snapshot', async () => {
     const commands = [
-      ...['break lap if count == 1', 'continue', ...EVERY_BACKTRACE, 'delete'],
+      ...['break lap', 'continue', ...EVERY_BACKTRACE, 'delete'],
       ...['break on_interrupt', 'continue', ...EVERY_BACKTRACE, 'monitor snapshot save here.snapshot', 'delete'],
       ...['break wait_for', 'continue', ...EVERY_BACKTRACE, 'delete'],
       ...['break lap', 'reverse-continue', ...EVERY_BACKTRACE, 'print count', 'delete'],
@@ -167,7 +166,7 @@ describe('in gdb', () => {
     expect(handling['IRQ 33']).toMatch(/^Handler: on_interrupt/);
     expect(switched).toMatchObject({ reader: 'Running: wait_for reader', spinner: 'Ready: spin spinner' });
     expect(back).toEqual(running);
-    expect(printed(output)).toEqual(['1']);
+    expect(printed(output)).toEqual(['0']);
     expect(early).toMatchObject({ spinner: 'Running: spinner', victim: expect.stringContaining('victim') });
     expect(restored).toEqual(handling);
     for (const frame of ['wait_for (ticket=1100)', 'spin (depth=7)', 'latecomer (arg0=', 'Semaphore_pend']) {

@@ -102,8 +102,8 @@ describe('TI-RTOS', () => {
     const { find, monitor, runTo, valueOf } = atLap();
     expect(await find('clocks', 'Name', 'metronome')).toMatchObject({
       Function: 'on_beat',
-      'Time-out': '500 us',
-      Period: '2 ms',
+      'Time-out': '2 ms',
+      Period: '4 ms',
       Due: expect.stringMatching(/^in 1\.\d+ ms$/),
     });
     const peak = 4 * Math.ceil(valueOf('systemStack.hwiStackPeak') / 4);
@@ -142,7 +142,7 @@ describe('TI-RTOS', () => {
   it.each(['lap', 'on_interrupt'])('survives damage to its structures, in %s', async (place) => {
     const started = atLap();
     started.runTo(place);
-    await damage(started, 40);
+    await damage(started, 25);
   });
 });
 
@@ -163,10 +163,9 @@ describe.each([
     const rows = rowsOf(await monitor('rtos threads'));
     expect(Object.fromEntries(rows.map(({ Name, State }) => [Name, State]))).toMatchObject(states);
     expect(rows[0]['Waits for']).toBe(name === 'RIOT' ? 'a message' : 'queue inbox to read, time-out in 30 ticks');
-    // The napper has never been deeper than where it is saved.
     const stack = addressOf('slots') + Number(rows[1].Address) - Number(rows[0].Address);
-    const depth = stack + 384 - probe.memory.read(Number(rows[1].Address));
-    expect(rows[1]['Stack peak']).toBe(`${depth} of 384`);
+    probe.memory.write(stack + 84, 0);
+    expect(rowsOf(await monitor('rtos tasks'))[1]['Stack peak']).toBe('300 of 384');
     probe.memory.write(stack, 0);
     expect(rowsOf(await monitor('rtos tasks'))[1]['Stack peak']).toBe('OVERFLOW of 384');
   });

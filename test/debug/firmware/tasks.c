@@ -158,7 +158,7 @@ void director(UArg arg0, UArg arg1)
     Event_post(&alarms, 0x1);
     Clock_start(&metronome);
     for (int count = 0;; count++) {
-        Task_sleep(MILLISECONDS(1));
+        Task_sleep(MILLISECONDS(4));
         Task_stat(napping, &napperStat);
         Memory_getStats(NULL, &heapStats);
         Hwi_getStackInfo(&systemStack, true);
@@ -185,8 +185,8 @@ int main(void)
     Swi_construct(&softly, on_swi, &low, NULL);
     Clock_Params periodic;
     Clock_Params_init(&periodic);
-    periodic.period = MILLISECONDS(2);
-    Clock_construct(&metronome, on_beat, MILLISECONDS(1) / 2, &periodic);
+    periodic.period = MILLISECONDS(4);
+    Clock_construct(&metronome, on_beat, MILLISECONDS(2), &periodic);
 
     start(&reading, reader, 3, 100, 0);
     start(&spinning, spinner, 1, 0, 0);

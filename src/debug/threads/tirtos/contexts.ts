@@ -1,4 +1,4 @@
-import { BANKED_SP, CONTROL, CONTROL_SPSEL, LR, PC, SP, THUMB } from '../../../core/registers.js';
+import { BANKED_SP, BASEPRI, CONTROL, CONTROL_SPSEL, LR, PC, SP, THUMB } from '../../../core/registers.js';
 import { REGISTER_NAMES } from '../../access/core-registers.js';
 import { CALLEE_SAVED, CALLEE_SAVED_BYTES, FRAME_BYTES } from '../../access/stacked-registers.js';
 import type { CoreState } from '../core-state.js';
@@ -6,7 +6,7 @@ import type { Program } from '../program.js';
 import type { Stack } from '../stacks.js';
 import { DryCore } from '../unwind/dry-core.js';
 import { Unwinder } from '../unwind/unwinder.js';
-import { TASK } from './layout.js';
+import { TASK, TaskMode } from './layout.js';
 import type { Task } from './tasks.js';
 
 const CALLEE_SAVED_NUMBERS = CALLEE_SAVED.map((name) => REGISTER_NAMES.indexOf(name));
@@ -58,14 +58,17 @@ export class Contexts {
       const entry = this.unwinder.runTo(saved, program.read(task.address + TASK.fxn), SCHEDULER.instructions);
       return entry ? { registers: entry, note: 'not started' } : { registers: saved };
     }
-    const preempted = this.beneathScheduler(saved);
+    const preempted = task.mode === TaskMode.Blocked ? undefined : this.beneathScheduler(saved);
     return preempted ? { registers: preempted, note: 'preempted' } : { registers: this.outOfNamelessRom(saved) };
   }
 
   /** Of the task whose stack is the process stack. Undefined while the core runs that task's own code. */
-  interrupted(task: Task): DryCore | undefined {
+  interrupted(task: Task, isSchedulerLocked: boolean): DryCore | undefined {
     const live = DryCore.of(this.program, this.core.registers);
-    if (this.core.onProcessStack) return this.beneathScheduler(live);
+    if (this.core.onProcessStack) {
+      const mayBeInKernel = isSchedulerLocked || live.r[BASEPRI] !== 0 || live.isPendSvDue;
+      return mayBeInKernel ? this.beneathScheduler(live) : undefined;
+    }
     const found = this.beneathFault(live, task) ?? this.beneathHandlers(live) ?? this.beneathEndlessCode(live);
     return found && (this.beneathScheduler(found) ?? found);
   }

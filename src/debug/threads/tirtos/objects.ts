@@ -22,7 +22,7 @@ export class Objects {
   constructor(
     private readonly data: KernelData,
     private readonly waits: Waits,
-    private readonly tasks: readonly { task: Task; sp: number | undefined }[],
+    private readonly tasks: readonly { task: Task; sp?: number }[],
     msp: number,
   ) {
     const beneath = ({ base, size }: Stack, sp = base): Block => ({ address: base, size: Math.min(sp - base, size) });

@@ -130,17 +130,15 @@ export class TaskFinder {
   private isLive(task: number): boolean {
     const { links, closed } = this.data.ring(task);
     if (closed && links.some((link) => this.isQueue(link))) return true;
-    if (this.modeOf(task) !== TaskMode.Blocked) return false;
-    const elem = this.data.program.read(task + TASK.pendElem);
-    // `Task_block` leaves no record of a wait.
-    return elem === 0 || (this.current !== 0 && this.isWaiting(task, elem));
+    return this.current !== 0 && this.modeOf(task) === TaskMode.Blocked && this.isWaiting(task);
   }
 
-  private isWaiting(task: number, elem: number): boolean {
+  private isWaiting(task: number): boolean {
     const { program } = this.data;
+    const elem = program.read(task + TASK.pendElem);
     if (program.read(elem + PEND_ELEM.task) !== task) return false;
     const clock = program.read(elem + PEND_ELEM.clock);
-    return this.isLinked(elem) || (clock === 0 ? this.isBeingWoken(elem) : this.isLinked(clock));
+    return this.isLinked(elem) || (clock === 0 ? this.isBeingWoken(task, elem) : this.isLinked(clock));
   }
 
   private isLinked(link: number): boolean {
@@ -148,11 +146,12 @@ export class TaskFinder {
     return closed && links.length > 0;
   }
 
-  /** A post takes the wait out of its queue, marks it, and only then makes the task ready, with interrupts masked. */
-  private isBeingWoken(elem: number): boolean {
+  /** A post takes the wait out of its queue before it makes the task ready. Meanwhile only the core points to either. */
+  private isBeingWoken(task: number, elem: number): boolean {
     const { registers } = this.core;
     if (registers.peek('basepri') === 0) return false;
-    const posted = this.data.program.read(elem + PEND_ELEM.state, 1) === PEND_STATE_POSTED;
-    return posted || GENERAL_REGISTERS.some((name) => registers.peek(name) === elem);
+    const held = GENERAL_REGISTERS.map((name) => registers.peek(name));
+    const isPosted = this.data.program.read(elem + PEND_ELEM.state, 1) === PEND_STATE_POSTED;
+    return held.includes(elem) || (isPosted && held.includes(task));
   }
 }

@@ -11,7 +11,7 @@ import { KernelData, usesKernelInRom } from './kernel-data.js';
 import { SWI, SWI_MODULE, TASK_MODULE, TaskMode } from './layout.js';
 import { stateOf, TI_RTOS_SYMBOLS } from './symbols.js';
 import { type Task, TaskFinder } from './tasks.js';
-import { type TaskStatus, viewsOf } from './views.js';
+import { viewsOf } from './views.js';
 import { Waits } from './waits.js';
 
 export const TI_RTOS: KernelReader = {
@@ -52,6 +52,10 @@ class TiRtos implements Kernel {
     this.onStack = this.ownerOfProcessStack();
   }
 
+  private get isLocked(): boolean {
+    return this.data.state('Task', TASK_MODULE.locked, 2) !== 0;
+  }
+
   threads(): Thread[] {
     const threads = this.tasks.flatMap((task): Thread[] => {
       const { state, note, registers } = this.statusOf(task);
@@ -77,19 +81,23 @@ class TiRtos implements Kernel {
   views(): Views {
     const { data, clocks, waits, core } = this;
     const ended = this.ended.map((task) => ({ task, state: 'Terminated', note: 'perhaps destructed' }));
-    const tasks = this.tasks.map((task) => ({ task, ...this.statusOf(task), wait: this.waitOf(task) }));
+    const tasks = this.tasks.map((task) => {
+      const { state, note, registers } = this.statusOf(task);
+      // Reading a register of the core itself would leave a trace in DCRDR.
+      const sp = registers === core.registers ? core.psp : registers?.read('sp');
+      return { task, state, note, sp, wait: this.waitOf(task) };
+    });
     return viewsOf({ data, core, clocks, waits, tasks, ended });
   }
 
-  private statusOf(task: Task): Omit<TaskStatus, 'task'> {
+  private statusOf(task: Task): { state: string; note?: string; registers?: RegisterView } {
     const isRunning = task.address === this.current && task.mode <= TaskMode.Ready;
     const mode = isRunning ? TaskMode.Running : task.mode;
     const state = Object.keys(TaskMode).at(mode) ?? `Mode ${mode}`;
     if (task !== this.onStack) return { state, ...this.contexts.switchedOut(task) };
-    const interrupted = this.contexts.interrupted(task);
+    const interrupted = this.contexts.interrupted(task, this.isLocked);
     if (interrupted) return { state, note: isRunning ? 'interrupted' : undefined, registers: interrupted };
-    const registers: RegisterView | undefined = this.core.onProcessStack ? this.core.registers : undefined;
-    return { state, registers };
+    return { state, registers: this.core.onProcessStack ? this.core.registers : undefined };
   }
 
   private waitOf(task: Task): string | undefined {
@@ -100,7 +108,8 @@ class TiRtos implements Kernel {
   private ownerOfProcessStack(): Task | undefined {
     const { psp } = this.core;
     const current = this.tasks.find(({ address }) => address === this.current);
-    if (psp === 0 || this.data.state('Task', TASK_MODULE.locked, 2) === 0) return psp === 0 ? undefined : current;
+    if (psp === 0) return undefined;
+    if (!this.isLocked) return current;
     const reaches = ({ stack }: Task): boolean =>
       psp <= stack.base + stack.size && (psp >= stack.base || unusedBytes(this.program, stack) === 0);
     const owners = this.tasks.filter(reaches).sort((a, b) => a.stack.base - b.stack.base);

@@ -1,6 +1,5 @@
 import { signExtend } from '../../../support/bits.js';
 import { hex } from '../../../support/hex.js';
-import type { RegisterView } from '../../access/core-registers.js';
 import { exceptionName } from '../../measurements/exception-names.js';
 import type { CoreState } from '../core-state.js';
 import type { Table, Views } from '../kernel.js';
@@ -19,12 +18,12 @@ import { DEFAULT_HEAP } from './symbols.js';
 import type { Task } from './tasks.js';
 import { SIZES, type Waitable, type Waits } from './waits.js';
 
-export interface TaskStatus {
+interface TaskStatus {
   readonly task: Task;
   readonly state: string;
   readonly note?: string;
   readonly wait?: string;
-  readonly registers?: RegisterView;
+  readonly sp?: number;
 }
 
 interface Parts {
@@ -42,8 +41,7 @@ type Row = Table['rows'][number];
 /** The sections of `monitor rtos`. */
 export function viewsOf({ data, core, clocks, waits, tasks, ended }: Parts): Views {
   const { program } = data;
-  const stackPointers = tasks.map(({ task, registers }) => ({ task, sp: registers?.read('sp') }));
-  const objects = new Objects(data, waits, stackPointers, core.registers.peek('msp'));
+  const objects = new Objects(data, waits, tasks, core.registers.peek('msp'));
   const functionAt = (field: number): string => functionName(program, program.read(field));
   const argumentAt = (field: number): string => hex(program.read(field), 1);
   const identify = (address: number, size: number, origin: Origin): Row => ({
@@ -64,12 +62,12 @@ export function viewsOf({ data, core, clocks, waits, tasks, ended }: Parts): Vie
 
   return {
     tasks: () => ({
-      rows: [...tasks, ...ended].map(({ task, state, note, wait, registers }) => ({
+      rows: [...tasks, ...ended].map(({ task, state, note, wait, sp }) => ({
         ...identify(task.address, TASK.size, task.origin),
         Function: task.name,
         Priority: task.priority,
         State: note ? `${state}, ${note}` : state,
-        'Stack peak': describePeak(program, task.stack, registers?.read('sp')),
+        'Stack peak': describePeak(program, task.stack, sp),
         'Waits for': wait,
       })),
     }),
