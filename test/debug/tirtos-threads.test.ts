@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { CORE_THREAD } from '../../src/debug/threads/threads.js';
+import { findBySignature } from '../../src/debug/threads/tirtos/signatures.js';
+import { DEFAULT_HEAP } from '../../src/debug/threads/tirtos/symbols.js';
 import { startServer } from '../support/cli.js';
 import { backtraces, debugWithGdb, EVERY_BACKTRACE, printed, runGdb } from '../support/gdb.js';
 import { runToStop } from '../support/probe.js';
@@ -97,6 +99,17 @@ it('every task keeps its own registers at each instruction of interrupts, Swis a
   ];
   expect([...onCore].sort()).toEqual(expected.sort());
   expect(spinning.pc).toBe(addressOf('spinning_here'));
+});
+
+it('the variables of a kernel in flash can be found without symbols', () => {
+  const { threads, runTo, addressOf, probe } = startThreads(elf);
+  runTo('main');
+  expect(findBySignature(threads.program).size).toBe(0);
+  runTo('on_swi');
+  const { [DEFAULT_HEAP]: heap, ...found } = Object.fromEntries(findBySignature(threads.program));
+  expect(Object.keys(found)).toHaveLength(13);
+  for (const [symbol, address] of Object.entries(found)) expect(address, symbol).toBe(addressOf(symbol));
+  expect(probe.memory.read(heap)).toBe(probe.memory.read(addressOf(DEFAULT_HEAP)));
 });
 
 it('a reset leaves no task of the last run', () => {

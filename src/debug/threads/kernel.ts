@@ -36,8 +36,8 @@ export interface Kernel {
 export interface KernelReader {
   /** Those to ask gdb for. */
   readonly symbols: readonly string[];
-  /** Whether the firmware has this kernel, started or not. */
-  isIn(program: Program): boolean;
+  /** Whether the firmware has this kernel. */
+  isIn(program: Program, core: CoreState): boolean;
   /** Undefined if the kernel's data is yet to be initialised. */
   read(program: Program, core: CoreState): Kernel | undefined;
 }

@@ -25,6 +25,10 @@ export class Program {
     return this.probe.firmware.symbols;
   }
 
+  get flash(): Memory {
+    return this.probe.chip.memories.flash;
+  }
+
   /** SRAM, and the cache while it serves as RAM. */
   get rams(): Memory[] {
     const { sram, gpram } = this.probe.chip.memories;
@@ -69,12 +73,12 @@ export class Program {
     return memory?.read(address - memory.base, size) ?? 0;
   }
 
-  /** Every place in RAM where an object of this size could be, going by the word at the offset `key` in it. */
-  search(size: number, key: number, isKey: (word: number) => boolean): number[] {
+  /** Every place where an object of this size could be, going by the word at the offset `key` in it. */
+  search(size: number, key: number, isKey: (word: number) => boolean, memories = this.rams): number[] {
     const found = [];
-    for (const ram of this.rams) {
-      for (let offset = 0; offset + size <= ram.size; offset += 4) {
-        if (isKey(ram.read(offset + key, 4))) found.push(ram.base + offset);
+    for (const memory of memories) {
+      for (let offset = 0; offset + size <= memory.size; offset += 4) {
+        if (isKey(memory.read(offset + key, 4))) found.push(memory.base + offset);
       }
     }
     return found;
@@ -106,6 +110,8 @@ export class Program {
   private memoryAt(address: number, size: number): Memory | undefined {
     const { sram, flash, rom, gpram } = this.probe.chip.memories;
     if (sram.contains(address, size)) return sram;
-    return [flash, rom, gpram].find((memory) => memory.contains(address, size));
+    if (flash.contains(address, size)) return flash;
+    if (rom.contains(address, size)) return rom;
+    return gpram.contains(address, size) ? gpram : undefined;
   }
 }

@@ -52,7 +52,7 @@ export class Threads {
   }
 
   private get reader(): KernelReader | undefined {
-    return READERS.find((reader) => reader.isIn(this.program));
+    return READERS.find((reader) => reader.isIn(this.program, this.core));
   }
 
   private followHandlers(): void {

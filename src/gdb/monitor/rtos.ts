@@ -7,8 +7,8 @@ import { InputError } from '../../support/input-error.js';
 import { type MonitorCommand, type MonitorContext, parseChoice } from './command.js';
 
 const NO_KERNEL =
-  'No kernel was found. TI-RTOS in ROM is always recognised; TI-RTOS in flash, FreeRTOS, RIOT and Contiki-NG need the ' +
-  "symbols of the firmware's ELF file.";
+  "No kernel was found. FreeRTOS, RIOT and Contiki-NG are known by the symbols of the firmware's ELF file. " +
+  'TI-RTOS needs none, but if it is linked into flash it must then have started a task.';
 
 /** `monitor rtos`, and `monitor processes`. */
 export function kernelCommands(threads: Threads): MonitorCommand[] {

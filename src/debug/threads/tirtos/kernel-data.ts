@@ -2,13 +2,14 @@ import type { AccessSize } from '../../../sim/bus.js';
 import type { Program } from '../program.js';
 import { type Stack, withFillIfAny } from '../stacks.js';
 import { DESCRIPTOR, HWI_MODULE, LINK, STACK_FILL, TASK } from './layout.js';
+import { findBySignature } from './signatures.js';
 import { countOf, descriptorOf, type Module, pinnedAddress, stateOf, tableOf, tablePointerOf } from './symbols.js';
 
 /** More than fit in the chip's RAM. */
 export const MOST_OBJECTS = 1024;
 
-/** An object is in a table that the configuration made, on the heap, or wherever the application put it. */
-export type Origin = 'static' | 'created' | 'constructed';
+/** An object is in a table that the configuration made, on the heap, or wherever the application put it, if that is known. */
+export type Origin = 'static' | 'created' | 'constructed' | undefined;
 
 /** The links that follow one in its ring. It is not closed if it is damaged, or if that link has been taken out. */
 export interface Ring {
@@ -25,12 +26,19 @@ export function usesKernelInRom(program: Program): boolean {
   );
 }
 
+/** A kernel may be built without tasks. */
+export function hasKernelSymbols(program: Program): boolean {
+  return [stateOf('Task'), stateOf('Swi')].some((symbol) => program.addressOf(symbol) !== undefined);
+}
+
 /** The kernel's variables, queues and lists of objects. */
 export class KernelData {
   readonly inRom: boolean;
+  private readonly bySignature: ReadonlyMap<string, number>;
 
   constructor(readonly program: Program) {
     this.inRom = usesKernelInRom(program);
+    this.bySignature = this.inRom || hasKernelSymbols(program) ? new Map() : findBySignature(program);
   }
 
   /** That of `main`, Hwis and Swis. */
@@ -40,7 +48,10 @@ export class KernelData {
   }
 
   addressOf(symbol: string): number | undefined {
-    return this.program.addressOf(symbol) ?? (this.inRom ? pinnedAddress(symbol, this.program.die) : undefined);
+    return (
+      this.program.addressOf(symbol) ??
+      (this.inRom ? pinnedAddress(symbol, this.program.die) : this.bySignature.get(symbol))
+    );
   }
 
   valueOf(symbol: string, size: AccessSize = 4): number | undefined {
@@ -70,6 +81,12 @@ export class KernelData {
       link = program.read(link + LINK.next);
     }
     return { links: [...links], closed: link === start };
+  }
+
+  /** That of an object that is not listed. Without symbols, the table of static ones may be unknown. */
+  unlistedOrigin(module: Module): Origin {
+    const isKnown = this.program.symbols.find(stateOf('Clock')) ?? this.addressOf(countOf(module));
+    return isKnown === undefined ? undefined : 'constructed';
   }
 
   /** The static and the created objects of a module. The kernel keeps no list of those that were constructed. */

@@ -3,7 +3,7 @@
 /** A queue is a ring of these, with its head among them. */
 export const LINK = { next: 0, previous: 4, size: 8 };
 /** What a module's `Object__DESC__C` has. A created object follows a link in the ring, and `objectSize` counts both. */
-export const DESCRIPTOR = { functions: 0, created: 4, objectSize: 20 };
+export const DESCRIPTOR = { functions: 0, created: 4, objectSize: 20, paramsSize: 28, size: 32 };
 
 // prettier-ignore
 export const TASK = {
@@ -33,7 +33,7 @@ export const GATE_MUTEX = { functions: 0, owner: 4, sem: 8, size: 28 };
 export const GATE_MUTEX_PRI = { functions: 0, owner: 12, pendQ: 16, size: 24 };
 
 export const CLOCK = { timeout: 8, due: 12, period: 16, active: 20, fxn: 24, arg: 28, size: 32 };
-export const CLOCK_MODULE = { ticks: 0, timer: 8, clockQ: 36 };
+export const CLOCK_MODULE = { ticks: 0, timer: 8, swi: 12, clockQ: 36 };
 /** The length of a tick, in 2^-32 s. */
 export const TIMER = { period64: 40 };
 
@@ -48,9 +48,9 @@ export const SWI = {
   readyQ: 40,
   size: 48,
 };
-export const SWI_MODULE = { curSwi: 12, readyQ: 20 };
+export const SWI_MODULE = { curSwi: 12, readyQ: 20, constructed: 24, size: 28 };
 export const HWI = { arg: 4, fxn: 8, priority: 16, intNum: 18, size: 24 };
-export const HWI_MODULE = { stackBase: 20, stackSize: 24, dispatchTable: 36 };
+export const HWI_MODULE = { stackTop: 16, stackBase: 20, stackSize: 24, dispatchTable: 36 };
 
 export const HEAP_MEM = { functions: 0, buf: 8, firstFree: 12, total: 16, size: 24 };
 export const FREE_BLOCK = { next: 0, length: 4, size: 8 };

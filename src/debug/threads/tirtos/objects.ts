@@ -85,8 +85,9 @@ export class Objects {
   }
 
   private withListed(module: Module, size: number, found: readonly number[]): Map<number, Origin> {
-    const constructed = found.filter((address) => this.exists(address)).map((each) => [each, 'constructed'] as const);
-    const all = new Map<number, Origin>([...constructed, ...this.data.listed(module, size)]);
+    const origin = this.data.unlistedOrigin(module);
+    const unlisted = found.filter((address) => this.exists(address)).map((address) => [address, origin] as const);
+    const all = new Map([...unlisted, ...this.data.listed(module, size)]);
     return new Map([...all].sort(([a], [b]) => a - b));
   }
 

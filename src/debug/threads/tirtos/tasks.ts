@@ -51,13 +51,14 @@ export class TaskFinder {
     const { data, current } = this;
     const { program } = data;
     const origins = data.listed('Task', TASK.size);
+    const unlisted = data.unlistedOrigin('Task');
     const free = readHeaps(data).flatMap((heap) => heap.free);
     const candidates = program
       .search(TASK.size, TASK.readyQ, (word) => this.isQueue(word))
       .filter((task) => !origins.has(task) && this.isWellFormed(task) && !free.some((block) => holds(block, task)));
     // A stack that overflows may well have overwritten its own task.
     const constructed = [...candidates.filter((task) => this.isLive(task)), current];
-    for (const task of constructed) if (!origins.has(task)) origins.set(task, 'constructed');
+    for (const task of constructed) if (!origins.has(task)) origins.set(task, unlisted);
     const live = [...origins.keys()].filter((task) =>
       task === current ? program.isInRam(task, TASK.size) : program.read(task + TASK.context) !== 0,
     );
@@ -69,7 +70,7 @@ export class TaskFinder {
       addresses
         .sort((a, b) => a - b)
         .slice(0, MOST_THREADS)
-        .map((task) => this.task(task, origins.get(task) ?? 'constructed', filled));
+        .map((task) => this.task(task, origins.get(task) ?? unlisted, filled));
     return { live: read(live), ended: current === 0 ? [] : read(ended) };
   }
 

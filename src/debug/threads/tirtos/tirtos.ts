@@ -7,23 +7,30 @@ import type { Program } from '../program.js';
 import { unusedBytes } from '../stacks.js';
 import { Clocks } from './clocks.js';
 import { Contexts } from './contexts.js';
-import { KernelData, usesKernelInRom } from './kernel-data.js';
+import { hasKernelSymbols, KernelData, usesKernelInRom } from './kernel-data.js';
 import { SWI, SWI_MODULE, TASK_MODULE, TaskMode } from './layout.js';
-import { stateOf, TI_RTOS_SYMBOLS } from './symbols.js';
+import { findTaskModule } from './signatures.js';
+import { TI_RTOS_SYMBOLS } from './symbols.js';
 import { type Task, TaskFinder } from './tasks.js';
 import { viewsOf } from './views.js';
 import { Waits } from './waits.js';
 
+/** The most urgent that the kernel masks. Other kernels give PendSV the least urgent. */
+const USUAL_PENDSV_PRIORITY = 0x20;
+
 export const TI_RTOS: KernelReader = {
   symbols: TI_RTOS_SYMBOLS,
-  isIn: (program) =>
-    usesKernelInRom(program) || [stateOf('Task'), stateOf('Swi')].some((symbol) => program.addressOf(symbol)),
-  read(program, core) {
-    // RAM holds the last run's tasks until start-up code has set it. The kernel then gives PendSV its priority.
-    const isInitialised = core.psp !== 0 || CPU_SCS.SHPR3.PRI_14.of(core.scs.peek(CPU_SCS.SHPR3)) !== 0;
-    return isInitialised ? new TiRtos(program, core) : undefined;
+  isIn(program, core) {
+    if (usesKernelInRom(program) || hasKernelSymbols(program)) return true;
+    return priorityOfPendSv(core) === USUAL_PENDSV_PRIORITY && findTaskModule(program) !== undefined;
   },
+  // RAM holds the last run's tasks until start-up code has set it. The kernel then gives PendSV its priority.
+  read: (program, core) => (core.psp !== 0 || priorityOfPendSv(core) !== 0 ? new TiRtos(program, core) : undefined),
 };
+
+function priorityOfPendSv({ scs }: CoreState): number {
+  return CPU_SCS.SHPR3.PRI_14.of(scs.peek(CPU_SCS.SHPR3));
+}
 
 class TiRtos implements Kernel {
   readonly name: string;

@@ -106,7 +106,7 @@ export function viewsOf({ data, core, clocks, waits, tasks, ended }: Parts): Vie
         program.read(program.read(task.address + TASK.pendElem) + PEND_ELEM.clock),
       );
       const own = clocks.all.filter((clock) => !timeOuts.includes(clock));
-      const found = new Map(own.map((clock) => [clock, listed.get(clock) ?? 'constructed']));
+      const found = new Map(own.map((clock) => [clock, listed.get(clock) ?? data.unlistedOrigin('Clock')]));
       const ticksAt = (field: number): string => (program.read(field) ? clocks.describeTicks(program.read(field)) : '');
       return {
         rows: rowsOf(found, CLOCK.size, (clock) => ({
