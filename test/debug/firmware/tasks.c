@@ -181,7 +181,7 @@ int main(void)
 
     Swi_Params low;
     Swi_Params_init(&low);
-    low.priority = 2;
+    low.priority = 0;
     Swi_construct(&softly, on_swi, &low, NULL);
     Clock_Params periodic;
     Clock_Params_init(&periodic);

@@ -48,7 +48,7 @@ export const SWI = {
   readyQ: 40,
   size: 48,
 };
-export const SWI_MODULE = { curSwi: 12, readyQ: 20, constructed: 24, size: 28 };
+export const SWI_MODULE = { curSwi: 12, readyQ: 20 };
 export const HWI = { arg: 4, fxn: 8, priority: 16, intNum: 18, size: 24 };
 export const HWI_MODULE = { stackTop: 16, stackBase: 20, stackSize: 24, dispatchTable: 36 };
 

@@ -65,12 +65,15 @@ function findClockModule(program: Program): number | undefined {
   });
 }
 
-/** While a Swi of priority 0 runs, the field before the array of ready queues has the same value. */
+/** It points to the first ready queue, but so does each Swi of priority 0, and the field before while one of those runs. */
 function findSwiModule(program: Program, swi: number): number | undefined {
   const queues = program.read(swi + SWI.readyQ) - LINK.size * program.read(swi + SWI.priority);
-  return program
-    .search(SWI_MODULE.size, SWI_MODULE.readyQ, (word) => word === queues)
-    .find((module) => program.read(module + SWI_MODULE.constructed) === 0 && !program.isInRam(program.read(module), 4));
+  const isSwi = (at: number): boolean =>
+    program.isFunction(program.read(at + SWI.fxn)) && program.read(at + SWI.mask) === 1;
+  const pointer = program
+    .search(8, 0, (word) => word === queues)
+    .find((at) => !isSwi(at - SWI.readyQ) && program.read(at + 4) === 0 && program.isInRam(at - SWI_MODULE.readyQ, 4));
+  return pointer && pointer - SWI_MODULE.readyQ;
 }
 
 function findHwiModule(program: Program): number | undefined {
