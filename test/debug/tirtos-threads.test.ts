@@ -166,6 +166,7 @@ describe('in gdb', () => {
   it('each task has its backtrace, also in a handler, in the past and in a snapshot', async () => {
     const commands = [
       ...['break lap', 'continue', ...EVERY_BACKTRACE, 'delete'],
+      ...['tbreak on_swi', 'continue', ...EVERY_BACKTRACE, 'tbreak on_beat', 'continue', ...EVERY_BACKTRACE],
       ...['break on_interrupt', 'continue', ...EVERY_BACKTRACE, 'monitor snapshot save here.snapshot', 'delete'],
       ...['break wait_for', 'continue', ...EVERY_BACKTRACE, 'delete'],
       ...['break lap', 'reverse-continue', ...EVERY_BACKTRACE, 'print count', 'delete'],
@@ -173,8 +174,11 @@ describe('in gdb', () => {
       ...['monitor snapshot load here.snapshot', 'maintenance flush register-cache', ...EVERY_BACKTRACE],
     ];
     const output = await debugWithGdb(elf, commands, [], temporaryFolder());
-    const [running, handling, switched, back, early, restored] = backtraces(output).map(own);
+    const [running, posted, beating, handling, switched, back, early, restored] = backtraces(output).map(own);
     expect(running).toMatchObject({ ...WAITING, director: 'Running: lap director', spinner: 'Ready: spin spinner' });
+    expect(posted).toMatchObject({ on_swi: 'Swi: on_swi', director: 'Running: lap director' });
+    expect(beating).toMatchObject({ spinner: 'Running: spin spinner' });
+    expect(beating.Clock_workFuncDynamic).toMatch(/^Swi: on_beat/);
     expect(handling).toMatchObject({ ...WAITING, director: 'Blocked: director', spinner: 'Running: spin spinner' });
     expect(handling['IRQ 33']).toMatch(/^Handler: on_interrupt/);
     expect(switched).toMatchObject({ reader: 'Running: wait_for reader', spinner: 'Ready: spin spinner' });

@@ -2,6 +2,7 @@ import { Condition } from '../../core/conditions.js';
 import { decode } from '../../core/decode/decode.js';
 import { type Instruction, isDirectJump, NONE } from '../../core/decode/instruction.js';
 import { LR, PC, SP } from '../../core/registers.js';
+import { Special } from '../../core/special-registers.js';
 import { isCall, isComputedBranch, isReturn, isStore, members, writtenBy } from '../../core/translator/effects.js';
 import { type CallFrame, callFrameOf, EMPTY_FRAME, type FrameLayout } from '../../image/dwarf/call-frames.js';
 import type { Segment } from '../../image/segments.js';
@@ -114,6 +115,8 @@ class FrameAnalysis {
 }
 
 function layoutAfter(i: Instruction, before: FrameLayout): FrameLayout | undefined {
+  // The kernel changes stacks so, to run Swis. The caller is then on the other one, in the task's own thread.
+  if (i.op === 'msr' && i.imm === Special.CONTROL) return { ...before, isOutermost: true };
   const written = writtenBy(i, false);
   if (written & (1 << SP)) return withStackMoved(i, before);
   return written & (1 << LR) && !before.saved.has(LR) ? { ...before, isOutermost: true } : before;
