@@ -141,8 +141,9 @@ describe('Contiki-NG', () => {
 
   it('has its processes listed, with or without the ELF file in the server', async () => {
     const elf = buildFirmware(contiki(true));
-    const output = await debugWithGdb(elf, ['monitor processes', 'continue', 'monitor processes']);
+    const output = await debugWithGdb(elf, ['monitor processes', 'continue', 'monitor rtos']);
     expect(output).toContain('No process has been started.');
+    expect(output).toContain('Contiki-NG\n\nProcesses:\n');
     expect(output).toMatch(
       /Radio driver +running +radio_thread +its start\n.*Blinker +waiting, polled +blink_thread +main\.c:42\n/,
     );
