@@ -93,19 +93,22 @@ void Clock_workFunc(void) {
   while (served != now) Clock_walkQueueDynamic(true, ++served);
 }
 
+/* Otherwise the Swi will set it, counting from a tick that it has saved. */
+INLINE bool start_sets_timer(void) {
+  return Clock_tickMode == DYNAMIC && Clock_module.ticking && !Clock_module.inWorkFunc;
+}
+
 void Clock_startI(Clock *clock) {
-  /* The Swi sets the timer as it ends, counting from a tick that it has saved. So does the first tick's. */
-  bool setsTimer = Clock_tickMode == DYNAMIC && Clock_module.ticking && !Clock_module.inWorkFunc;
-  uint32_t served = Clock_module.ticks;
-  uint32_t now = Clock_tickMode == DYNAMIC ? Timer_getCurrentTick(Clock_module.timer, setsTimer) : served;
+  uint32_t now = Clock_module.ticks;
+  if (Clock_tickMode == DYNAMIC) now = Timer_getCurrentTick(Clock_module.timer, start_sets_timer());
   clock->currTimeout = now + clock->timeout;
   clock->active = true;
   if (Clock_module.inWorkFunc) Clock_module.startDuringWorkFunc = true;
+  if (!start_sets_timer()) return;
+  uint32_t served = Clock_module.ticks;
   uint32_t scheduled = Clock_module.nextScheduledTick;
   bool isOverdue = now - served > scheduled - served;
-  if (setsTimer && !isOverdue && clock->timeout < scheduled - now) {
-    Clock_scheduleNextTick(clock->timeout, clock->currTimeout);
-  }
+  if (!isOverdue && clock->timeout < scheduled - now) Clock_scheduleNextTick(clock->timeout, clock->currTimeout);
 }
 
 void Clock_start(Clock *clock) {

@@ -37,9 +37,9 @@ Label *GateHwi_label(GateHwi *gate, Label *label) { return label_object(gate, la
 enum { OUTERMOST, NESTED };
 
 UArg GateMutex_enter(GateMutex *gate) {
-  if (gate->owner == Task_module.curTask) return NESTED;
+  if (gate->owner == Task_self()) return NESTED;
   Semaphore_pend(&gate->sem, WAIT_FOREVER);
-  gate->owner = Task_module.curTask;
+  gate->owner = Task_self();
   return OUTERMOST;
 }
 

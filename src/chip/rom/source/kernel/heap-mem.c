@@ -78,12 +78,17 @@ void HeapMem_freeUnprotected(HeapMem *heap, void *address, size_t size) {
   if (previous != &heap->head) join_with_next(previous);
 }
 
+/* Apart, so that waiting for the gate does not have this frame on the stack too. */
+static __attribute__((noinline)) void *fail_to_alloc(HeapMem *heap, size_t size, Error_Block *eb) {
+  raise_error(eb, HeapMem_id, HeapMem_E_memory, heap, size);
+  return NULL;
+}
+
 void *HeapMem_alloc(HeapMem *heap, size_t size, size_t alignment, Error_Block *eb) {
   UArg key = GateMutex_enter(HeapMem_Module_gateObj);
   void *block = HeapMem_allocUnprotected(heap, size, alignment);
   GateMutex_leave(HeapMem_Module_gateObj, key);
-  if (!block) raise_error(eb, HeapMem_id, HeapMem_E_memory, heap, size);
-  return block;
+  return block ? block : fail_to_alloc(heap, size, eb);
 }
 
 void HeapMem_free(HeapMem *heap, void *block, size_t size) {
@@ -93,8 +98,8 @@ void HeapMem_free(HeapMem *heap, void *block, size_t size) {
 }
 
 void HeapMem_getStats(HeapMem *heap, Memory_Stats *stats) {
-  *stats = (Memory_Stats){.totalSize = heap->head.size};
   UArg key = GateMutex_enter(HeapMem_Module_gateObj);
+  *stats = (Memory_Stats){.totalSize = heap->head.size};
   for (const FreeBlock *block = heap->head.next; block; block = block->next) {
     stats->totalFreeSize += block->size;
     if (block->size > stats->largestFreeSize) stats->largestFreeSize = block->size;

@@ -113,8 +113,10 @@ Hwi *Hwi_create(int number, Hwi_Function *fxn, const Hwi_Params *params, Error_B
 Hwi *Hwi_Object_create(Hwi *place, size_t size, const Hwi_Args *args, const void *given, size_t givenSize,
                        Error_Block *eb) {
   Hwi_Params params;
-  Hwi *hwi = Core_createObject(&Hwi_class, place, &params, given, givenSize, eb);
-  if (!hwi || Hwi_Instance_init(hwi, args->intNum, args->fxn, &params, eb) == COMPLETE) return hwi;
+  Hwi *hwi = place ? place : allocate_object(&Hwi_class, eb);
+  if (!hwi) return NULL;
+  Core_constructObject(&Hwi_class, hwi, &params, given, givenSize);
+  if (Hwi_Instance_init(hwi, args->intNum, args->fxn, &params, eb) == COMPLETE) return hwi;
   return place ? NULL : free_object(&Hwi_class, hwi);
 }
 

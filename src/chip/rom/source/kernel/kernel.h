@@ -147,6 +147,7 @@ INLINE void remove_from_ready(Task *task) {
   if (ring_is_empty(task->readyQ)) Task_module.curSet &= ~task->mask;
 }
 
+Task *Task_self(void);
 void Task_restore(uint32_t key);
 void Task_restoreHwi(uint32_t key);
 void Task_blockI(Task *task);

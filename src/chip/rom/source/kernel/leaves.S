@@ -53,6 +53,44 @@ FUNCTION Hwi_restore
   msr basepri, r0
 RETURN Hwi_restore
 
+/*
+ * Returns non-zero if the interrupt was enabled before. Of the core's exceptions only SysTick can be disabled.
+ * `bank` is the NVIC's first register that enables or disables, and both kinds read alike.
+ */
+.macro SET_ENABLED name, bank, change
+FUNCTION \name
+  movs r1, #LOCKED_PRIORITY
+  mrs r3, basepri
+  msr basepri, r1
+  subs r0, #16
+  blo 1f
+  lsrs r1, r0, #5
+  ldr r2, =\bank
+  add r2, r2, r1, lsl #2
+  and r0, #31
+  movs r1, #1
+  lsls r1, r0
+  ldr r0, [r2]
+  str r1, [r2]
+  ands r0, r1
+  b 2f
+1:
+  adds r0, #1
+  mov r0, #0
+  bne 2f
+  ldr r2, =CPU_SCS_STCSR
+  ldr r0, [r2]
+  \change r1, r0, #CPU_SCS_STCSR_TICKINT
+  str r1, [r2]
+  and r0, #CPU_SCS_STCSR_TICKINT
+2:
+  msr basepri, r3
+RETURN \name
+.endm
+
+SET_ENABLED Hwi_enableInterrupt, CPU_SCS_NVIC_ISER0, orr
+SET_ENABLED Hwi_disableInterrupt, CPU_SCS_NVIC_ICER0, bic
+
 /* Exceptions below 4 have fixed priorities. The registers of those below 16 are apart from the interrupts'. */
 FUNCTION Hwi_setPriority
   cmp r0, #16

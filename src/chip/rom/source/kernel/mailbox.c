@@ -68,7 +68,7 @@ int Mailbox_Module_startup(int state) {
 }
 
 /* Puts a buffer in one of the rings, and lets a task that waits for it go on. */
-static void hand_over(Mailbox *mailbox, Queue *buffer, Queue *ring, Semaphore *counter) {
+INLINE void hand_over(Mailbox *mailbox, Queue *buffer, Queue *ring, Semaphore *counter) {
   uint32_t key = lock_interrupts();
   ring_append(ring, buffer);
   mailbox->numFreeMsgs += ring == &mailbox->freeQue ? 1 : -1;
@@ -102,9 +102,10 @@ int Mailbox_Instance_init(Mailbox *mailbox, size_t size, uint32_t count, const M
   if (!mailbox->buf && !mailbox->allocBuf) return NO_BUFFERS;
   ring_clear(&mailbox->dataQue);
   ring_clear(&mailbox->freeQue);
+  Mailbox_postInit(mailbox, buffer_size(mailbox));
   init_semaphore(&mailbox->dataSem, 0, SEMAPHORE_COUNTING, params->readerEvent, params->readerEventId);
   init_semaphore(&mailbox->freeSem, count, SEMAPHORE_COUNTING, params->writerEvent, params->writerEventId);
-  return Mailbox_postInit(mailbox, buffer_size(mailbox));
+  return COMPLETE;
 }
 
 void Mailbox_Instance_finalize(Mailbox *mailbox, int status) {

@@ -1,14 +1,5 @@
 #include "pend.h"
 
-void end_wait(Waiter *waiter, PendState outcome) {
-  waiter->state = outcome;
-  ring_remove(&waiter->elem.qElem);
-  /* Deleting the task before it runs again would otherwise remove it a second time. */
-  ring_clear(&waiter->elem.qElem);
-  if (outcome == PEND_POSTED && waiter->elem.clock) Clock_stop(waiter->elem.clock);
-  Task_unblockI(waiter->elem.task);
-}
-
 void Task_pendTimeout(UArg argument) {
   Waiter *waiter = (Waiter *)argument;
   uint32_t key = lock_interrupts();

@@ -169,6 +169,7 @@ const void *begin_object(const Class *class, void *object, const void *params);
 void *free_object(const Class *class, void *object);
 Label *label_object(void *object, Label *label, ModuleId module);
 void Core_assignParams(void *to, const void *from, size_t size, size_t instanceSize);
+void *Core_constructObject(const Class *class, void *object, void *params, const void *given, size_t size);
 void *Core_createObject(const Class *class, void *place, void *params, const void *given, size_t size, Error_Block *eb);
 
 /* Only the CC2640R2 has the defaults in ROM. */

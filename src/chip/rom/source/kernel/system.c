@@ -29,15 +29,19 @@ void System_abort(const char *message) {
 
 Bool System_atexit(ExitHandler *handler) {
   uint32_t key = lock_interrupts();
-  bool hasRoom = System_module.numAtexitHandlers < System_maxAtexitHandlers;
-  if (hasRoom) System_module.atexitHandlers[System_module.numAtexitHandlers++] = handler;
+  if (System_module.numAtexitHandlers == System_maxAtexitHandlers) {
+    unlock_interrupts(key);
+    return false;
+  }
+  System_module.atexitHandlers[System_module.numAtexitHandlers++] = handler;
   unlock_interrupts(key);
-  return hasRoom;
+  return true;
 }
 
 void System_processAtExit(int status) {
   lock_interrupts();
-  for (int i = System_module.numAtexitHandlers; i-- > 0;) System_module.atexitHandlers[i](status);
+  ExitHandler **first = System_module.atexitHandlers;
+  for (ExitHandler **handler = first + System_module.numAtexitHandlers; handler != first;) (*--handler)(status);
   flash_System_SupportProxy_exit(status);
 }
 
