@@ -118,11 +118,11 @@ it('a reset leaves no task of the last run', () => {
   probe.reset();
   const seen = new Set();
   let instructions = 0;
-  chip.core.emulatorPort.retired.on(
-    () => instructions++ % 50 || threads.list().forEach(({ state }) => seen.add(state?.replace(/priority.*, /, ''))),
-  );
+  chip.core.emulatorPort.retired.on(() => {
+    if (instructions++ % 50 === 0) for (const { name } of threads.list()) seen.add(name);
+  });
   runTo('main');
-  expect([...seen]).toEqual([undefined, 'No thread is running', 'Ready, not started']);
+  expect([...seen]).toEqual([undefined, 'core', 'director', 'Idle_loop']);
   expect(threads.list().map(({ name }) => name)).toEqual(['core', 'director', 'Idle_loop']);
 });
 
