@@ -79,7 +79,7 @@ uint32_t Clock_walkQueueDynamic(Bool serve, uint32_t tick) {
       clock->fxn(clock->arg);
     }
     uint32_t distance = clock->currTimeout - tick;
-    if (clock->active && distance != 0 && distance < nearest) nearest = distance;
+    if (clock->active && !(serve && distance == 0) && distance < nearest) nearest = distance;
   }
   return nearest;
 }

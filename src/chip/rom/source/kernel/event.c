@@ -45,11 +45,8 @@ void Event_post(Event *event, uint32_t flags) {
   if (ring_is_empty(&event->pendQ)) return unlock_interrupts(key);
   EventWaiter *first = (EventWaiter *)event->pendQ.next;
   first->matchingEvents = Event_checkEvents(event, first->andMask, first->orMask);
-  if (!first->matchingEvents) return unlock_interrupts(key);
-  uint32_t taskKey = lock_tasks();
-  end_wait(&first->waiter, PEND_POSTED);
-  unlock_interrupts(key);
-  Task_restore(taskKey);
+  if (first->matchingEvents) wake_waiter(&first->waiter, key);
+  else unlock_interrupts(key);
 }
 
 /* Makes flags say whether a semaphore has a count. */

@@ -1,5 +1,22 @@
 #include "pend.h"
 
+/* Ends a wait that is still going on. Interrupts and tasks must be locked. */
+INLINE void end_wait(Waiter *waiter, PendState outcome) {
+  waiter->state = outcome;
+  ring_remove(&waiter->elem.qElem);
+  /* Deleting the task before it runs again would otherwise remove it a second time. */
+  ring_clear(&waiter->elem.qElem);
+  if (outcome == PEND_POSTED && waiter->elem.clock) Clock_stop(waiter->elem.clock);
+  Task_unblockI(waiter->elem.task);
+}
+
+void wake_waiter(Waiter *waiter, uint32_t key) {
+  uint32_t taskKey = lock_tasks();
+  end_wait(waiter, PEND_POSTED);
+  unlock_interrupts(key);
+  Task_restore(taskKey);
+}
+
 void Task_pendTimeout(UArg argument) {
   Waiter *waiter = (Waiter *)argument;
   uint32_t key = lock_interrupts();

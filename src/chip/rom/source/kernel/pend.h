@@ -24,15 +24,8 @@ LAYOUT(Waiter, 20);
 void Task_sleepTimeout(UArg elem);
 void Task_pendTimeout(UArg waiter);
 
-/* Ends a wait that is still going on. Interrupts and tasks must be locked. */
-INLINE void end_wait(Waiter *waiter, PendState outcome) {
-  waiter->state = outcome;
-  ring_remove(&waiter->elem.qElem);
-  /* Deleting the task before it runs again would otherwise remove it a second time. */
-  ring_clear(&waiter->elem.qElem);
-  if (outcome == PEND_POSTED && waiter->elem.clock) Clock_stop(waiter->elem.clock);
-  Task_unblockI(waiter->elem.task);
-}
+/* Ends a wait because its object was posted, and unlocks interrupts with `key`. The waiter may run at once. */
+void wake_waiter(Waiter *waiter, uint32_t key);
 
 /*
  * Blocks the running task until it is unblocked. Interrupts are locked before and after. `key` is theirs, and the

@@ -50,16 +50,10 @@ Bool Semaphore_pend(Semaphore *semaphore, uint32_t timeout) {
 
 void Semaphore_post(Semaphore *semaphore) {
   uint32_t key = lock_interrupts();
-  if (ring_is_empty(&semaphore->pendQ)) {
-    semaphore->count = semaphore->mode & SEMAPHORE_BINARY ? 1 : semaphore->count + 1;
-    unlock_interrupts(key);
-    post_event(semaphore);
-    return;
-  }
-  uint32_t taskKey = lock_tasks();
-  end_wait((Waiter *)semaphore->pendQ.next, PEND_POSTED);
+  if (!ring_is_empty(&semaphore->pendQ)) return wake_waiter((Waiter *)semaphore->pendQ.next, key);
+  semaphore->count = semaphore->mode & SEMAPHORE_BINARY ? 1 : semaphore->count + 1;
   unlock_interrupts(key);
-  Task_restore(taskKey);
+  post_event(semaphore);
 }
 
 void init_semaphore(Semaphore *semaphore, int count, uint8_t mode, struct Event *event, uint32_t eventId) {

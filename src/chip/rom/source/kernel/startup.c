@@ -29,25 +29,24 @@ void Startup_exec(void) {
   run_all(&Startup_lastFxns);
 }
 
-/* Returns whether all of them got done. */
-static bool start_in_passes(int *state, int count, bool forLibrary) {
-  for (int pass = 0; pass < Startup_maxPasses; pass++) {
-    bool allDone = true;
-    for (int i = 0; i < count; i++) {
-      if (state[i] == STARTUP_DONE || (forLibrary && !Startup_sfxnRts[i])) continue;
-      state[i] = Startup_sfxnTab[i](state[i]);
-      allDone &= state[i] == STARTUP_DONE;
-    }
-    if (allDone) return true;
+/* Calls the modules that are not yet done. Returns whether all are now. */
+INLINE bool start_modules(int *state, int count, bool onlyForLibrary) {
+  bool allDone = true;
+  for (int i = 0; i < count; i++) {
+    if (state[i] == STARTUP_DONE || (onlyForLibrary && !Startup_sfxnRts[i])) continue;
+    state[i] = Startup_sfxnTab[i](state[i]);
+    allDone &= state[i] == STARTUP_DONE;
   }
-  return false;
+  return allDone;
 }
 
 void Startup_startMods(int *state, int count) {
   for (int i = 0; i < count; i++) state[i] = STARTUP_NOT_DONE;
   Startup_module.stateTab = state;
-  start_in_passes(state, count, true);
+  start_modules(state, count, true);
   Startup_module.rtsDoneFlag = true;
-  start_in_passes(state, count, false);
+  bool allDone = false;
+  for (int pass = 0; pass < Startup_maxPasses && !allDone; pass++) allDone = start_modules(state, count, false);
   Startup_module.stateTab = NULL;
+  if (!allDone) xdc_runtime_System_abort__E("a module of the kernel never finished starting\n");
 }

@@ -28,12 +28,13 @@ void Hwi_initStack(void) {
   for (uint8_t *byte = Hwi_module.isrStackBase; byte < sp; byte++) *byte = UNUSED_STACK;
 }
 
-/* Returns whether it has overflowed. */
+/* Returns whether it has overflowed, in which case it gives no peak. */
 Bool Hwi_getStackInfo(Hwi_StackInfo *info, Bool findPeak) {
   const uint8_t *base = info->hwiStackBase = Hwi_module.isrStackBase;
   size_t size = info->hwiStackSize = Hwi_module.isrStackSize;
-  size_t unused = findPeak ? 0 : size;
+  bool hasOverflowed = *base != UNUSED_STACK;
+  size_t unused = findPeak && !hasOverflowed ? 0 : size;
   while (unused < size && base[unused] == UNUSED_STACK) unused++;
   info->hwiStackPeak = size - unused;
-  return *base != UNUSED_STACK;
+  return hasOverflowed;
 }
