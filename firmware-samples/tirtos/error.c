@@ -16,9 +16,9 @@
 #define ERROR_ID(name) (offsetof(struct Messages, name) << 16)
 
 const struct Messages { MESSAGES(FIELD) } xdc_runtime_Text_charTab__A = { MESSAGES(TEXT) };
-DEFAULT const void *const xdc_runtime_Text_charTab__C = &xdc_runtime_Text_charTab__A;
-DEFAULT const int16_t xdc_runtime_Text_charCnt__C = sizeof(struct Messages);
-DEFAULT const Bool xdc_runtime_Text_isLoaded__C = true;
+const void *const xdc_runtime_Text_charTab__C = &xdc_runtime_Text_charTab__A;
+const int16_t xdc_runtime_Text_charCnt__C = sizeof(struct Messages);
+const Bool xdc_runtime_Text_isLoaded__C = true;
 const char *const xdc_runtime_Text_nameEmpty__C = "(empty name)";
 const char *const xdc_runtime_Text_nameStatic__C = "(static object)";
 const char *const xdc_runtime_Text_nameUnknown__C = "(unnamed)";
@@ -31,9 +31,9 @@ const uint32_t ti_sysbios_family_arm_m3_Hwi_E_alreadyDefined__C = ERROR_ID(hwiDe
 const uint32_t ti_sysbios_family_arm_m3_Hwi_E_hwiLimitExceeded__C = ERROR_ID(hwiLimit);
 
 struct { uint16_t depth; } xdc_runtime_Error_Module__state__V;
-DEFAULT Error_Policy *const xdc_runtime_Error_policyFxn__C = Error_policyDefault;
-DEFAULT const uint8_t xdc_runtime_Error_policy__C = POLICY_UNWIND;
-DEFAULT void (*const xdc_runtime_Error_raiseHook__C)(Error_Block *eb) = Error_print;
+Error_Policy *const xdc_runtime_Error_policyFxn__C = Error_policyDefault;
+const uint8_t xdc_runtime_Error_policy__C = POLICY_UNWIND;
+void (*const xdc_runtime_Error_raiseHook__C)(Error_Block *eb) = Error_print;
 const uint16_t xdc_runtime_Error_maxDepth__C = 2;
 
 /* The program's own module, with no logging or assertions. */
@@ -51,10 +51,11 @@ void Error_print(Error_Block *eb)
     System_printf("\n");
 }
 
-UNLESS_IN_ROM void Error_policyDefault(Error_Block *eb, uint16_t mod, const char *file, int line, uint32_t id, IArg arg1,
-                                       IArg arg2)
+UNLESS_IN_ROM void Error_policyDefault(Error_Block *eb, uint16_t mod, const char *file, int line, uint32_t id,
+                                       IArg arg1, IArg arg2)
 {
-    Error_Block error = { .arg = { arg1, arg2 }, .id = id, .msg = Text_ropeText(id >> 16), .site = { mod, file, line } };
+    Error_Block error = { .arg = { arg1, arg2 }, .id = id, .site = { mod, file, line } };
+    error.msg = Text_ropeText(id >> 16);
     Error_print(&error);
     if (eb == NULL)
         System_abort("an error was raised with no Error_Block\n");

@@ -31,7 +31,7 @@ const uint32_t ti_sysbios_family_arm_m3_Hwi_ccr__C = CCR_STKALIGN;
 
 /* An interrupt that has no Hwi is taken for a fault. With no function for faults, the ROM stops in a loop. */
 void (*const ti_sysbios_family_arm_m3_Hwi_nullIsrFunc__C)(void) = Hwi_excHandlerAsm;
-DEFAULT void (*const ti_sysbios_family_arm_m3_Hwi_excHandlerFunc__C)(uint32_t *frame, uint32_t lr) = NULL;
+void (*const ti_sysbios_family_arm_m3_Hwi_excHandlerFunc__C)(uint32_t *frame, uint32_t lr) = NULL;
 
 void Hwi_post(unsigned intNum)
 {

@@ -1,4 +1,4 @@
-/* What the kernel's two halves share and a program does not see: the modules' state, and each other's inner functions. */
+/* What the kernel's two halves share and a program does not see: the modules' state, and inner functions. */
 #ifndef KERNEL_H
 #define KERNEL_H
 
@@ -39,7 +39,12 @@ typedef struct { void *handle; uint16_t modId; const char *iname; Bool named; } 
 typedef void *Object_Create(void *object, size_t size, const void *args, const void *params, size_t paramsSize,
                             Error_Block *eb);
 typedef Types_Label *Object_Label(void *object, Types_Label *label);
-typedef struct { Object_Create *create; void (*destroy)(void *handle); Object_Label *label; uint16_t id; } Types_SysFxns;
+typedef struct {
+    Object_Create *create;
+    void (*destroy)(void *handle);
+    Object_Label *label;
+    uint16_t id;
+} Types_SysFxns;
 
 void *Core_createObject(const Core_ObjDesc *desc, void *object, void *resolved, const void *params, size_t paramsSize,
                         Error_Block *eb) XDC(Core_createObject__I);

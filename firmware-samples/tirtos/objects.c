@@ -80,7 +80,8 @@ const int ti_sysbios_family_arm_m3_Hwi_Object__count__C = HWI_COUNT;
 enum { STATIC_SEMAPHORES(INDEX) SEMAPHORE_COUNT };
 extern Semaphore_Struct Semaphore_table[SEMAPHORE_COUNT] KNL(Semaphore_Object__table__V);
 
-#define SEMAPHORE_AT(self, initial, kind) { .eventId = 1, .mode = kind, .count = initial, .pendQ = EMPTY_QUEUE(self.pendQ) }
+#define SEMAPHORE_AT(self, initial, kind) \
+    { .eventId = 1, .mode = kind, .count = initial, .pendQ = EMPTY_QUEUE(self.pendQ) }
 #define SEMAPHORE_HANDLE(name, ...) const Semaphore_Handle name = &Semaphore_table[name##_index];
 #define SEMAPHORE(name, initial, kind) SEMAPHORE_AT(Semaphore_table[name##_index], initial, kind),
 STATIC_SEMAPHORES(SEMAPHORE_HANDLE)

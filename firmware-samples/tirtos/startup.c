@@ -92,6 +92,8 @@ static void startModules(void)
 /* The ROM asks after these two only. */
 static int stateOfModule(uint16_t id)
 {
+    if (Startup_module.stateTab == NULL)
+        return DONE;
     if (id == ID_HWI)
         return Startup_module.stateTab[HWI];
     if (id == ID_TIMER)

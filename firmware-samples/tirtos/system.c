@@ -50,16 +50,16 @@ void SysMin_exit(int status)
     System_flush();
 }
 
-DEFAULT void (*const ti_sysbios_rom_ROM_xdc_runtime_System_SupportProxy_abort__E)(const char *) = SysMin_abort;
-DEFAULT void (*const ti_sysbios_rom_ROM_xdc_runtime_System_SupportProxy_exit__E)(int) = SysMin_exit;
-DEFAULT void (*const xdc_runtime_SysCallback_abortFxn__C)(const char *) = SysMin_abort;
-DEFAULT void (*const xdc_runtime_SysCallback_exitFxn__C)(int) = SysMin_exit;
+void (*const ti_sysbios_rom_ROM_xdc_runtime_System_SupportProxy_abort__E)(const char *) = SysMin_abort;
+void (*const ti_sysbios_rom_ROM_xdc_runtime_System_SupportProxy_exit__E)(int) = SysMin_exit;
+void (*const xdc_runtime_SysCallback_abortFxn__C)(const char *) = SysMin_abort;
+void (*const xdc_runtime_SysCallback_exitFxn__C)(int) = SysMin_exit;
 
 /* After that, the program ends in one of two loops in ROM. */
 void System_abortSpin(void) XDC(System_abortSpin__E);
 void System_exitSpin(int status) XDC(System_exitSpin__E);
-DEFAULT void (*const xdc_runtime_System_abortFxn__C)(void) = System_abortSpin;
-DEFAULT void (*const xdc_runtime_System_exitFxn__C)(int) = System_exitSpin;
+void (*const xdc_runtime_System_abortFxn__C)(void) = System_abortSpin;
+void (*const xdc_runtime_System_exitFxn__C)(int) = System_exitSpin;
 
 static void (*atexitHandlers[ATEXIT_HANDLERS])(int status);
 struct { void (**handlers)(int); int count; } xdc_runtime_System_Module__state__V = { atexitHandlers, 0 };

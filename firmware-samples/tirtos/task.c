@@ -8,7 +8,7 @@ Queue_Struct Task_readyQ[] = { READY(0), READY(1), READY(2), READY(3), READY(4),
 
 const size_t ti_sysbios_knl_Task_defaultStackSize__C = TASK_STACK_SIZE;
 const HeapMem_Handle ti_sysbios_knl_Task_defaultStackHeap__C = NULL;
-DEFAULT const Bool ti_sysbios_knl_Task_initStackFlag__C = true;
+const Bool ti_sysbios_knl_Task_initStackFlag__C = true;
 const unsigned ti_sysbios_knl_Task_numConstructedTasks__C = 0;
 void (*const ti_sysbios_knl_Task_allBlockedFunc__C)(void) = NULL;
 const unsigned ti_sysbios_family_arm_m3_TaskSupport_stackAlignment__C = 8;

@@ -12,6 +12,14 @@
 #define AON_RTC_CH0             BIT(0)
 #define AON_RTC_CH0CMP          REG(0x40092018)
 #define AON_RTC_SYNC            REG(0x4009202C)
+#define AON_WUC_AUXCTL          REG(0x40091010)
+#define AON_WUC_AUX_FORCE_ON    BIT(0)
+#define AON_WUC_PWRSTAT         REG(0x40091014)
+#define AON_WUC_AUX_PD_ON       BIT(5)
+#define AUX_WUC_MODCLKEN0       REG(0x400C6000)
+#define AUX_WUC_DDI0_OSC        BIT(6)
+#define OSC_CTL0_SET            REG(0x400CA040)
+#define OSC_CTL0_LF_CRYSTAL     (3u << 2)
 
 #define COUNTS_PER_TICK ((uint32_t)(((uint64_t)Clock_tickPeriod << 32) / 1000000))
 #define ONE_HOUR_IN_TICKS (3600 * (1000000 / Clock_tickPeriod))
@@ -28,7 +36,9 @@ Timer_Struct Timer_rtc = {
     .period64 = COUNTS_PER_TICK,
 };
 
-struct { unsigned availMask; Timer_Handle handle; } ti_sysbios_family_arm_cc26xx_Timer_Module__state__V = { 0, &Timer_rtc };
+struct { unsigned availMask; Timer_Handle handle; } ti_sysbios_family_arm_cc26xx_Timer_Module__state__V = {
+    .handle = &Timer_rtc,
+};
 struct { Timer_Handle timer; } ti_sysbios_family_arm_cc26xx_TimestampProvider_Module__state__V;
 const uint16_t ti_sysbios_family_arm_cc26xx_Timer_Module__id__C = ID_TIMER;
 const unsigned ti_sysbios_family_arm_cc26xx_Timer_startupNeeded__C = true;
@@ -96,9 +106,20 @@ static uint32_t getMaxTicks(Timer_Handle timer)
     return ONE_HOUR_IN_TICKS;
 }
 
+/* After a reset the RTC runs slow, at 31.25 kHz. It changes over once the crystal has started. */
+static void useCrystal(void)
+{
+    AON_WUC_AUXCTL |= AON_WUC_AUX_FORCE_ON;
+    while (!(AON_WUC_PWRSTAT & AON_WUC_AUX_PD_ON)) {
+    }
+    AUX_WUC_MODCLKEN0 |= AUX_WUC_DDI0_OSC;
+    OSC_CTL0_SET = OSC_CTL0_LF_CRYSTAL;
+}
+
 static void initDevice(Timer_Handle timer)
 {
     (void)timer;
+    useCrystal();
     AON_RTC_CTL = AON_RTC_CTL_RESET;
     clearEvent(AON_RTC_CH0);
 }

@@ -1,5 +1,5 @@
 /*
- * TI-RTOS's API, for the kernel in ROM. Each function is bound to the symbol that it has in TI's SDKs. Most of those are
+ * TI-RTOS's API, for the kernel in ROM. Each function is bound to the symbol that it has in TI's SDKs. Most are
  * addresses in ROM, from kernel-DIE.ld, and this folder defines the rest. The ROM dictates every structure's layout.
  */
 #ifndef TIRTOS_H
@@ -211,7 +211,13 @@ static inline bool Clock_isActive(Clock_Handle clock) { return clock->active; }
 /* Task. The highest priority runs. The idle task has 0, and one with -1 never runs. */
 
 typedef void (*Task_FuncPtr)(UArg arg0, UArg arg1);
-typedef enum { Task_Mode_RUNNING, Task_Mode_READY, Task_Mode_BLOCKED, Task_Mode_TERMINATED, Task_Mode_INACTIVE } Task_Mode;
+typedef enum {
+    Task_Mode_RUNNING,
+    Task_Mode_READY,
+    Task_Mode_BLOCKED,
+    Task_Mode_TERMINATED,
+    Task_Mode_INACTIVE,
+} Task_Mode;
 typedef struct {
     Queue_Elem qElem;
     volatile int priority;
@@ -244,7 +250,8 @@ typedef struct {
 PARAMS_INIT(Task, KNL(Task_Params__init__S))
 
 Task_Handle Task_create(Task_FuncPtr fxn, const Task_Params *params, Error_Block *eb) KNL(Task_create);
-void Task_construct(Task_Struct *task, Task_FuncPtr fxn, const Task_Params *params, Error_Block *eb) KNL(Task_construct);
+void Task_construct(Task_Struct *task, Task_FuncPtr fxn, const Task_Params *params, Error_Block *eb)
+    KNL(Task_construct);
 void Task_delete(Task_Handle *task) KNL(Task_delete);
 void Task_destruct(Task_Struct *task) KNL(Task_destruct);
 Task_Handle Task_self(void) KNL(Task_self__E);
@@ -272,6 +279,7 @@ void Event_post(Event_Handle event, unsigned bits) KNL(Event_post__E);
 
 /* Semaphore */
 
+/* The kernel in ROM serves waiters in the order that they came, also in the last two modes. */
 typedef enum {
     Semaphore_Mode_COUNTING,
     Semaphore_Mode_BINARY,
@@ -289,7 +297,8 @@ typedef PARAMS(Event_Handle event; unsigned eventId; Semaphore_Mode mode;) Semap
 PARAMS_INIT(Semaphore, KNL(Semaphore_Params__init__S))
 
 Semaphore_Handle Semaphore_create(int count, const Semaphore_Params *params, Error_Block *eb) KNL(Semaphore_create);
-void Semaphore_construct(Semaphore_Struct *semaphore, int count, const Semaphore_Params *params) KNL(Semaphore_construct);
+void Semaphore_construct(Semaphore_Struct *semaphore, int count, const Semaphore_Params *params)
+    KNL(Semaphore_construct);
 void Semaphore_delete(Semaphore_Handle *semaphore) KNL(Semaphore_delete);
 void Semaphore_destruct(Semaphore_Struct *semaphore) KNL(Semaphore_destruct);
 Bool Semaphore_pend(Semaphore_Handle semaphore, uint32_t timeout) KNL(Semaphore_pend__E);

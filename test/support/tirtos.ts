@@ -12,7 +12,7 @@ export const CHIP_OF: Record<Die, string> = { CC26x0: 'cc2650', CC13x0: 'cc1310'
 
 /** The static objects are keyed by the names of their handles. Their functions, `fxn`, must not be `static`. */
 export interface TiRtosSource extends FirmwareSource {
-  /** Becomes main.c, with "tirtos.h" and "board.h" included. It may include "kernel.h" and define what is DEFAULT. */
+  /** Becomes main.c, with "tirtos.h" and "board.h" included. "kernel.h" has what programs do not usually see. */
   c?: string;
   die?: Die;
   tasks?: Record<string, { fxn: string; priority?: number; stackSize?: number; arg0?: number }>;
