@@ -3,7 +3,7 @@ import { sleb, uleb } from './encode.js';
 import { DW_FORM_IMPLICIT_CONST } from './forms.js';
 
 /** The shape that entries of .debug_info share: which attributes they have, in which forms. */
-interface Abbreviation {
+export interface Abbreviation {
   tag: number;
   hasChildren: boolean;
   attributes: { name: number; form: number; constant?: number }[];

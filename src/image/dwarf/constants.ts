@@ -3,6 +3,7 @@ export const TAG = {
   arrayType: 0x01,
   classType: 0x02,
   enumerationType: 0x04,
+  formalParameter: 0x05,
   member: 0x0d,
   pointerType: 0x0f,
   referenceType: 0x10,
@@ -52,4 +53,4 @@ export const AT = {
   gnuDwoName: 0x2130,
 } as const;
 
-export const OP = { addr: 0x03, plusUconst: 0x23, addrx: 0xa1 } as const;
+export const OP = { addr: 0x03, plusUconst: 0x23, reg0: 0x50, addrx: 0xa1 } as const;

@@ -21,6 +21,8 @@ export interface FormContext {
 
 type FormReader = (cursor: Cursor, unit: FormContext) => FormValue;
 
+/** Those that are looked for or written, and not only read. */
+export const FORM = { data4: 0x06, block1: 0x0a, refAddr: 0x10, refUdata: 0x15 } as const;
 /** Its value is in the abbreviation, not in the entry. */
 export const DW_FORM_IMPLICIT_CONST = 0x21;
 const DW_FORM_INDIRECT = 0x16;

@@ -69,6 +69,7 @@ export class Unit implements FormContext {
 
   /** Undefined for the zero that closes a list of children. */
   private readEntry(cursor: Cursor): Entry | undefined {
+    const { offset } = cursor;
     const code = cursor.uleb();
     if (code === 0) return undefined;
     const abbreviation = this.abbreviations.get(code);
@@ -77,7 +78,7 @@ export class Unit implements FormContext {
     for (const { name, form, constant } of abbreviation.attributes) {
       values.set(name, constant ?? readForm(form, cursor, this));
     }
-    return new Entry(this, abbreviation.tag, abbreviation.hasChildren, cursor.offset, values);
+    return new Entry(this, abbreviation.tag, abbreviation.hasChildren, offset, cursor.offset, values);
   }
 }
 
@@ -101,6 +102,7 @@ export class Entry {
     readonly unit: Unit,
     readonly tag: number,
     readonly hasChildren: boolean,
+    readonly offset: number,
     /** The offset just past its attributes. */
     readonly end: number,
     private readonly values: ReadonlyMap<number, FormValue>,

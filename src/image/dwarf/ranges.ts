@@ -9,7 +9,7 @@ export interface CodeRange {
 
 const WORD = 4;
 /** Before version 5, a pair that begins with this sets the base address. */
-const BASE_SELECTION = 0xffff_ffff;
+export const BASE_SELECTION = 0xffff_ffff;
 const RLE = {
   endOfList: 0,
   baseAddressx: 1,

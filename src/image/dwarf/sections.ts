@@ -3,7 +3,8 @@ import type * as Zlib from 'node:zlib';
 import type { Elf } from '../elf.js';
 import { UnreadableDwarf } from './cursor.js';
 
-type SectionName = 'abbrev' | 'addr' | 'info' | 'line' | 'line_str' | 'ranges' | 'rnglists' | 'str' | 'str_offsets';
+type SectionName =
+  'abbrev' | 'addr' | 'info' | 'line' | 'line_str' | 'loc' | 'ranges' | 'rnglists' | 'str' | 'str_offsets';
 
 /** The contents of `.debug_NAME`; empty where the file has none that can be read. */
 export type DebugSections = Readonly<Record<SectionName, Buffer>>;
@@ -25,6 +26,7 @@ export function debugSections(
     info: contents('info'),
     line: contents('line'),
     line_str: contents('line_str'),
+    loc: contents('loc'),
     ranges: contents('ranges'),
     rnglists: contents('rnglists'),
     str: contents('str'),

@@ -39,21 +39,22 @@ origin: .word ORIGIN_X, 4
 
         function outer
         .loc 1 3
-        push {r4, lr}
+        push {r4, r5, r6, lr}
         .loc 1 4
-        cbnz r0, 1f
-        pop {r4, pc}
+        mov r4, r0
+        cbnz r4, 1f
+        pop {r4, r5, r6, pc}
         .type $C$L1, %function
 $C$L1:
 1:
         .loc 1 5
-        adds r4, r0, #1
+        adds r5, r4, #1
         .loc 1 6
-        mov r0, r4
+        mov r0, r5
         .type again, %function
 again:  bl library
         .loc 1 7
-        pop {r4, pc}
+        pop {r4, r5, r6, pc}
 .Louter_end:
 
         function main
@@ -75,6 +76,7 @@ again:  bl library
 2:      push {r4, r5, lr}
         sub sp, #12
         movs r4, #0
+        movs r5, #0
         bl twice
         add sp, #12
         pop {r4, r5, pc}
@@ -89,6 +91,8 @@ again:  bl library
         .byte 5, 0x0d, 0, 0x03, 0x08, 0x49, 0x10, 0x38, 0x0a, 0, 0                      @ member
         .byte 6, 0x2e, 1, 0x03, 0x08, 0x49, 0x10, 0x11, 0x01, 0x12, 0x01, 0x3f, 0x0c, 0, 0
         .byte 7, 0x34, 0, 0x03, 0x08, 0x49, 0x10, 0x02, 0x0a, 0, 0                      @ variable
+        .byte 8, 0x05, 0, 0x03, 0x08, 0x49, 0x10, 0x02, 0x0a, 0, 0                      @ parameter
+        .byte 9, 0x34, 0, 0x03, 0x08, 0x49, 0x10, 0x02, 0x0a, 0x81, 0x40, 0x08, 0, 0    @ variable, with its symbol
         .byte 0
 
         .macro unit end
@@ -139,7 +143,12 @@ again:  bl library
         .byte 0
         subprogram outer, .Louter, .Louter_end
         entry 7, kept, .Lint
-        .byte 1, 0x54                           @ DW_OP_reg4
+        .byte 1, 0x55                           @ DW_OP_reg5
+        entry 8, n, .Lint
+        .byte 1, 0x50
+        entry 9, n, .Lint
+        .byte 1, 0x54
+        .asciz "n"
         .byte 0
         subprogram main, .Lmain, .Lmain_end
         .byte 0
@@ -167,5 +176,5 @@ again:  bl library
 2:
         frame .Ltwice, .Ltwice_end, 0
         @ The frame is said to be gone for good after the first return.
-        frame .Louter, .Louter_end, 0x41, 0x0e, 8, 0x84, 2, 0x8e, 1, 0x42, 0x0e, 0, 0xc4, 0xce
+        frame .Louter, .Louter_end, 0x41, 0x0e, 16, 0x84, 4, 0x85, 3, 0x8e, 1, 0x43, 0x0e, 0, 0xc4, 0xc5, 0xce
         frame .Lmain, .Lmain_end, 0x41, 0x0e, 8, 0x87, 2, 0x8e, 1

@@ -76,10 +76,12 @@ describe('serve', () => {
     const { cwd, options } = project();
     const server = await startServer(['app.out'], options);
     const [, copy] = await server.waitFor(OFFERED);
-    const commands = ['break app.c:5', 'continue', 'next', 'stepi', 'info symbol $pc', 'break twice', 'continue'];
+    const commands = ['break outer', 'continue', 'break app.c:5', 'continue', 'next', 'stepi', 'info symbol $pc'];
+    commands.push('break twice', 'continue');
     const output = await runGdb(server.port, copy, [...commands, 'backtrace', 'up 2', 'info locals', 'print origin']);
 
-    expect(output).toMatch(/^outer \+ 10 in section/m);
+    expect(output).toMatch(/^Breakpoint 1, outer \(n=20\) at app\.c:4$[^]*^#2 .* in outer \(n=20\)/m);
+    expect(output).toMatch(/^outer \+ 12 in section/m);
     expect(framesIn(output)).toEqual(['twice', 'library', 'outer', 'main', 'outer']);
     expect(output).toMatch(/^kept = 21$/m);
     expect(printed(output)).toEqual(['{x = 3, y = 4}']);
