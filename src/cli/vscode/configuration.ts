@@ -43,7 +43,7 @@ export function configurationFor(project: Project): Configuration {
     svdFile,
     runToEntryPoint: 'main',
     servertype: serverType,
-    ...(serverType === 'openocd' ? asOpenOcd(project, serverArgs) : throughPipe(serverArgs)),
+    ...(serverType === 'openocd' ? asOpenOcd(project, serverArgs) : throughPipe(project, serverArgs)),
   };
 }
 
@@ -76,9 +76,13 @@ function asOpenOcd({ mendedElf, variant, hasRtt }: Project, serverArgs: string[]
 }
 
 /** gdb starts the server, in the workspace. */
-function throughPipe(serverArgs: string[]): Configuration {
+function throughPipe({ mendedElf }: Project, serverArgs: string[]): Configuration {
   const words = ['node', program('cc26sim.js'), 'serve', '--stdio', ...serverArgs];
-  return { gdbTarget: `| ${words.map((word) => shellWord(word.replace(WORKSPACE, '.'))).join(' ')}` };
+  return {
+    gdbTarget: `| ${words.map((word) => shellWord(word.replace(WORKSPACE, '.'))).join(' ')}`,
+    // The server mends the file before it answers, which may take longer than gdb's usual two seconds.
+    ...(mendedElf !== undefined && { debuggerArgs: ['-l', '60'] }),
+  };
 }
 
 function program(name: string): string {
