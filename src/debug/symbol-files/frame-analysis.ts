@@ -61,8 +61,8 @@ class FrameAnalysis {
       const isConditional = leftInItBlock > 0 || i.condition !== Condition.AL || i.op === 'cbz' || i.op === 'cbnz';
       leftInItBlock = i.op === 'it' ? 4 - lowestBit(i.imm) : leftInItBlock - 1;
 
-      if (i.op === 'bl' || (i.op === 'b' && layout.depth === 0 && !this.holds(i.imm >>> 0, 2)))
-        this.callees.push(i.imm >>> 0);
+      const isTailCall = i.op === 'b' && layout.depth === 0 && !this.holds(i.imm >>> 0, 2);
+      if (i.op === 'bl' || isTailCall) this.callees.push(i.imm >>> 0);
       if ((i.op === 'load' || i.op === 'loadDual') && i.rn === NONE) this.literals.add(i.imm >>> 0);
       if (isDirectJump(i) || (isComputedBranch(i) && !isCall(i)) || i.op === 'undefined') {
         for (const target of this.targetsOf(i)) this.pending.push([target, layout]);

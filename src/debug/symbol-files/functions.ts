@@ -29,7 +29,7 @@ export function withSizes(symbols: readonly ImageSymbol[]): ImageSymbol[] {
   return functions.map((symbol) => {
     const { address, size, sectionEnd = Infinity } = symbol;
     const next = functions.at(lastAtOrBefore(functions, address) + 1)?.address ?? Infinity;
-    return { ...symbol, size: size || Math.min(next, sectionEnd) - address };
+    return { ...symbol, size: size || Math.max(0, Math.min(next, sectionEnd) - address) };
   });
 }
 

@@ -32,10 +32,13 @@ export function mendForGdb(image: Image): Buffer | undefined {
   const { frames, functions: added } = mendedFrames(functions, statedFrames(elf), (address) => codeAt(elf, address));
   let symbols = symbolTableWithout(elf, (symbol) => symbol.binding === 'local' && isLabel(symbol));
   for (const symbol of added) {
-    symbols &&= withFunctions(symbols, [symbol], { binding: 'global', section: sectionAt(elf, symbol.address) });
+    const section = sectionAt(elf, symbol.address);
+    if (symbols && section > 0) symbols = withFunctions(symbols, [symbol], { binding: 'global', section });
   }
   return withSections(elf, {
     ...mendEntries(elf, debugInfo),
+    // Older compilers give this index a version that gdb warns of. It does as well without.
+    '.debug_aranges': Buffer.alloc(0),
     '.debug_frame': writeCallFrames(frames),
     ...(symbols && { '.symtab': symbols.entries, '.strtab': symbols.names }),
   });
