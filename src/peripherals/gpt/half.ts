@@ -134,6 +134,12 @@ export class Half {
     const isCapture = settings.mode === 'edge count' || settings.mode === 'edge time';
     this.waiting.set(settings.enabled && settings.has(TAMR.TAWOT) && !isCapture);
     if (!settings.enabled) return;
+    if (settings.lacksMode) {
+      const { block, layout } = this;
+      block.warnOnce(
+        `${block.name} does not count: ${layout.enable.name} is set, but its mode is 0, which is reserved`,
+      );
+    }
     if (settings.isInterval) state.match = settings.match;
     else this.restart();
     state.captured = state.value;

@@ -20,7 +20,7 @@ export class Settings {
   ) {}
 
   get mode(): Mode {
-    if (this.layout === TIMER_B && isConcatenated(this.bank)) return 'off';
+    if (this.isUpperHalf) return 'off';
     const { ONE_SHOT, PERIODIC, CAPTURE } = TAMR.TAMR.named;
     switch (this.option(TAMR.TAMR)) {
       case ONE_SHOT:
@@ -32,6 +32,10 @@ export class Settings {
       default:
         return 'off';
     }
+  }
+
+  get lacksMode(): boolean {
+    return this.mode === 'off' && !this.isUpperHalf;
   }
 
   /** One-shot or periodic: the modes that have time-out and match interrupts. */
@@ -80,6 +84,10 @@ export class Settings {
     const concatenated = isConcatenated(this.bank);
     if (this.countsUp) return countingUp(load, concatenated ? 2 ** 32 : 2 ** 24);
     return this.isInterval && !concatenated ? countingDownPrescaled(load) : countingDown(load);
+  }
+
+  private get isUpperHalf(): boolean {
+    return this.layout === TIMER_B && isConcatenated(this.bank);
   }
 
   private widened(lower: Register, prescale: Register, timerB: Register): number {

@@ -274,3 +274,12 @@ describe('several timers', () => {
     expect([read('TAV'), read('TBV'), bus.read(0x40013050, 4), read('RIS')]).toEqual([990, 890, 9, 0]);
   });
 });
+
+it('warns of a timer that is enabled with no mode, but not of the upper half of a 32-bit one', () => {
+  const { write, warnings } = gpt();
+  write({ TAMR: PERIODIC, CTL: TAEN | TBEN });
+  expect(warnings).toEqual([]);
+  write({ CTL: 0, TAMR: 0 });
+  write({ CTL: TAEN });
+  expect(warnings).toEqual([expect.stringContaining('GPT0 does not count: TAEN is set, but its mode is 0')]);
+});
