@@ -28,6 +28,8 @@ const CHANGES = {
   i2sAwaitsPointer: 2,
   /** In the SSI's FIFO test mode, a read of TDR takes a word from the transmit FIFO. */
   ssiFifoTest: 2,
+  /** A count of the radio timer is in the future for three quarters of its range, and no longer for half. */
+  radioTimerLongFuture: 2,
 } as const;
 
 export type Change = keyof typeof CHANGES;

@@ -9,6 +9,7 @@ import { type Doorbell, GPO_SOURCE } from './doorbell.js';
 
 export const RAT_TICKS_PER_SECOND = 4_000_000;
 export const CYCLES_PER_TICK = CYCLES_PER_SECOND / RAT_TICKS_PER_SECOND;
+const RANGE = 2 ** 32;
 
 /** The channels that the radio CPU leaves to the system CPU. */
 export const FREE_CHANNELS = [5, 6, 7] as const;
@@ -103,9 +104,16 @@ export class RadioTimer {
     return (this.state.base + (this.running ? ticksIn(time) : 0)) >>> 0;
   }
 
-  /** When the running counter shows `count`: within half its range of now, either way. */
+  /** Negative for a count that is past. TI's driver and 15.4 stack plan up to three quarters of the range ahead. */
+  ticksUntil(count: number): number {
+    const ahead = (count - this.count) >>> 0;
+    const future = RANGE * (this.block.sim.revision.has('radioTimerLongFuture') ? 3 / 4 : 1 / 2);
+    return ahead < future ? ahead : ahead - RANGE;
+  }
+
+  /** When the running counter shows, or showed, `count`. */
   timeOf(count: number): number {
-    return (ticksIn(this.now) + ((count - this.count) | 0)) * CYCLES_PER_TICK;
+    return (ticksIn(this.now) + this.ticksUntil(count)) * CYCLES_PER_TICK;
   }
 
   setRunning(running: boolean): void {

@@ -84,6 +84,21 @@ describe('the radio timer', () => {
     expect(takeFlags(radio)).toBe(0);
   });
 
+  it('takes three quarters of its range as the future, for compares and triggers', () => {
+    const radio = new Radio();
+    const [far, past] = [0xbb80_0000 / 4, 0xc100_0000 / 4];
+    expect([compareIn(radio, 5, far), compareIn(radio, 6, past)]).toEqual([0x01, 0x85]);
+    const nop = radio.start(0x0801, { 8: u32(radio.count + ticks(far)), 12: TRIG.ABSTIME });
+    expect([radio.outcome(nop, far - 100)[0], takeFlags(radio)]).toEqual([0x0001, 0]);
+    expect([radio.outcome(nop, 200), takeFlags(radio)]).toEqual([OK, 1 << 17]);
+  });
+
+  it('takes half of its range as the future in the first revision', () => {
+    const radio = new Radio();
+    radio.chip.sim.revision.number = FIRST_REVISION;
+    expect([compareIn(radio, 5, 0x7f00_0000 / 4), compareIn(radio, 6, 0x8100_0000 / 4)]).toEqual([0x01, 0x85]);
+  });
+
   it("refuses the radio CPU's channels, and reserved settings", () => {
     const radio = new Radio();
     const results = [

@@ -92,7 +92,7 @@ function onChannel(ratCh: number, action: (channel: ChannelNumber) => void): num
 
 function setCompare(rat: RadioTimer, command: Structure<typeof SET_RAT_CMP>): number {
   const count = command.get('compareTime');
-  const isPast = ((count - rat.count) | 0) < 0;
+  const isPast = rat.ticksUntil(count) < 0;
   const result = onChannel(command.get('ratCh'), (channel) =>
     isPast ? rat.disable(channel) : rat.compare(channel, count),
   );
