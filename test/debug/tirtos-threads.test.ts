@@ -176,7 +176,7 @@ describe('in gdb', () => {
     const output = await debugWithGdb(elf, commands, [], temporaryFolder());
     const [running, posted, beating, handling, switched, back, early, restored] = backtraces(output).map(own);
     expect(running).toMatchObject({ ...WAITING, director: 'Running: lap director', spinner: 'Ready: spin spinner' });
-    expect(posted).toMatchObject({ on_swi: 'Swi: on_swi', director: 'Running: lap director' });
+    expect(posted).toMatchObject({ on_swi: 'Swi: on_swi lap director', director: 'Running: lap director' });
     expect(beating).toMatchObject({ spinner: 'Running: spin spinner' });
     expect(beating.Clock_workFuncDynamic).toMatch(/^Swi: on_beat/);
     expect(handling).toMatchObject({ ...WAITING, director: 'Blocked: director', spinner: 'Running: spin spinner' });

@@ -110,6 +110,22 @@ test('in a task, the kernel is stopped in, stepped over both ways, and called', 
   expect(printed(output).map((ticks) => Math.floor(Number(ticks) / 100))).toEqual([1, 3]);
 });
 
+test("a Swi's backtrace leads through the dispatcher to what was interrupted", async () => {
+  const c = `void on_tick(UArg arg) {}
+    void spin(UArg arg0, UArg arg1) {
+      Clock_Params params;
+      Clock_Params_init(&params);
+      params.startFlag = true;
+      Clock_create(on_tick, 10, &params, NULL);
+      for (;;) {}
+    }
+    int main(void) { BIOS_start(); }`;
+  const elf = buildTiRtosFirmware({ c, die: 'CC26x0', tasks: { task: { fxn: 'spin' } } });
+  const output = await debugWithGdb(elf, ['break on_tick', 'continue', 'backtrace']);
+  expect(framesIn(output).join(' ')).toMatch(/^on_tick .* spin TaskSupport_glue$/);
+  expect(output).not.toMatch(/\?\?|Backtrace stopped/);
+});
+
 test('gdb follows a snapshot that brings another ROM', async () => {
   const load = 'monitor snapshot load test/debug/history/revision-1/standby.snapshot';
   const commands = [

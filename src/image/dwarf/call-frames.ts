@@ -12,10 +12,19 @@ export interface FrameLayout {
   readonly isOutermost: boolean;
 }
 
-/** A frame description entry (DWARF 5, section 6.4.1), with the units that its instructions count in. */
-export interface CallFrame extends CodeRange {
+/** A common information entry (DWARF 5, section 6.4.1). */
+interface Cie {
+  /** Its caller was interrupted, and so is at the very address given, on any stack. */
+  readonly isSignalFrame: boolean;
   readonly codeAlignment: number;
   readonly dataAlignment: number;
+  readonly returnRegister: number;
+  readonly instructions: readonly number[];
+}
+
+/** A frame description entry. */
+export interface CallFrame extends CodeRange {
+  readonly cie: Cie;
   readonly instructions: Uint8Array;
 }
 
@@ -30,6 +39,9 @@ const CFA = {
 } as const;
 const LONGEST_SHORT_ADVANCE = 0x3f;
 const CIE_ID = 0xffff_ffff;
+const CIE_VERSION = 1;
+/** Each frame reads its CIE, so a damaged length must not make that the whole section. */
+const LONGEST_CIE = 256;
 const WORD = 4;
 const [SP, LR] = [13, 14];
 const CALLER_SAVED = [0, 1, 2, 3, 12];
@@ -44,19 +56,27 @@ const AT_ENTRY = [
 
 export const EMPTY_FRAME: FrameLayout = { depth: 0, saved: new Map(), isOutermost: false };
 
-/** The entries of .debug_frame that can be read. The rules that their CIEs begin with are left behind. */
+const PLAIN_CIE: Cie = {
+  isSignalFrame: false,
+  codeAlignment: 1,
+  dataAlignment: -1,
+  returnRegister: LR,
+  instructions: [],
+};
+
+/** The entries of .debug_frame that can be read. */
 export function readCallFrames(section: Buffer): CallFrame[] {
   const frames: CallFrame[] = [];
   for (const { body } of new Cursor(section).units()) {
     try {
-      const cie = body.unsigned(WORD);
-      if (cie === CIE_ID) continue;
+      const cieOffset = body.unsigned(WORD);
+      if (cieOffset === CIE_ID) continue;
       const address = body.unsigned(WORD);
       const end = address + body.unsigned(WORD);
       frames.push({
         address,
         end,
-        ...readAlignments(new Cursor(section, cie)),
+        cie: readCie(new Cursor(section, cieOffset)),
         instructions: body.bytes(body.remaining),
       });
     } catch (error) {
@@ -66,33 +86,44 @@ export function readCallFrames(section: Buffer): CallFrame[] {
   return frames;
 }
 
-function readAlignments(cie: Cursor): Pick<CallFrame, 'codeAlignment' | 'dataAlignment'> {
-  cie.unsigned(WORD);
-  if (cie.unsigned(WORD) !== CIE_ID) throw new UnreadableDwarf('a frame has no CIE');
-  const version = cie.byte();
-  if (cie.string() !== '') throw new UnreadableDwarf('a CIE has an augmentation');
+function readCie(section: Cursor): Cie {
+  const body = section.take(section.unsigned(WORD));
+  if (body.unsigned(WORD) !== CIE_ID || body.remaining > LONGEST_CIE) throw new UnreadableDwarf('a frame has no CIE');
+  const version = body.byte();
+  const augmentation = body.string();
+  if (augmentation !== '' && augmentation !== 'S') throw new UnreadableDwarf(`augmentation ${augmentation} is unknown`);
   // The sizes of an address and of a segment selector.
-  if (version >= 4) cie.bytes(2);
-  return { codeAlignment: cie.uleb(), dataAlignment: cie.sleb() };
+  if (version >= 4) body.bytes(2);
+  const header = { codeAlignment: body.uleb(), dataAlignment: body.sleb(), returnRegister: body.byte() };
+  const instructions = body.bytes(body.remaining);
+  // By this TI's compiler meant only that a call may change sp, lr and r7. To gdb it says that there is no caller.
+  const losesStack = instructions.includes(Buffer.of(CFA.undefined, SP));
+  return { isSignalFrame: augmentation === 'S', ...header, instructions: losesStack ? [] : [...instructions] };
 }
 
-/** A .debug_frame section in which every function begins as the procedure call standard has it. */
+/** A .debug_frame section. What a CIE leaves unsaid is as the procedure call standard has it. */
 export function writeCallFrames(frames: readonly CallFrame[]): Buffer {
   const entries: Uint8Array[] = [];
-  const cies = new Map<string, number>();
+  const cieOffsets = new Map<string, number>();
   let size = 0;
   const append = (entry: Uint8Array): number => {
     entries.push(entry);
     size += entry.length;
     return size - entry.length;
   };
-  for (const { address, end, codeAlignment, dataAlignment, instructions } of frames) {
-    const header = [1, 0, ...uleb(codeAlignment), ...sleb(dataAlignment), LR];
-    const cie = cies.get(header.join()) ?? append(withLength(word(CIE_ID), header, AT_ENTRY));
-    cies.set(header.join(), cie);
-    append(withLength(word(cie), word(address), word(end - address), instructions));
+  for (const { address, end, cie, instructions } of frames) {
+    const key = JSON.stringify(cie);
+    const cieOffset = cieOffsets.get(key) ?? append(writeCie(cie));
+    cieOffsets.set(key, cieOffset);
+    append(withLength(word(cieOffset), word(address), word(end - address), instructions));
   }
   return Buffer.concat(entries);
+}
+
+function writeCie({ isSignalFrame, codeAlignment, dataAlignment, returnRegister, instructions }: Cie): Uint8Array {
+  const augmentation = Buffer.from(isSignalFrame ? 'S\0' : '\0');
+  const header = [...uleb(codeAlignment), ...sleb(dataAlignment), returnRegister];
+  return withLength(word(CIE_ID), [CIE_VERSION], augmentation, header, AT_ENTRY, instructions);
 }
 
 /** Each layout holds from its address up to the next one's. They are in order. */
@@ -107,7 +138,7 @@ export function callFrameOf(range: CodeRange, layouts: Iterable<[number, FrameLa
     location = address;
     previous = layout;
   }
-  return { ...range, codeAlignment: 1, dataAlignment: -1, instructions: Uint8Array.from(instructions) };
+  return { ...range, cie: PLAIN_CIE, instructions: Uint8Array.from(instructions) };
 }
 
 function advance(distance: number): number[] {
