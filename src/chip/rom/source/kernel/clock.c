@@ -1,8 +1,8 @@
 /*
  * Functions that are called after a number of ticks, from a Swi.
  *
- * With periodic ticks, the timer interrupts at each and Clock_workFunc looks at every clock. With dynamic ticks, which is the
- * usual way, it interrupts only when one is due. The Swi's function is then in flash, and calls back here.
+ * With periodic ticks, the timer interrupts at each and Clock_workFunc looks at every clock. With dynamic ticks, which
+ * is the usual way, it interrupts only when one is due. The Swi's function is then in flash, and calls back here.
  */
 #include "timer.h"
 
@@ -68,7 +68,7 @@ void Clock_scheduleNextTick(uint32_t distance, uint32_t tick) {
   Clock_module.nextScheduledTick = tick;
 }
 
-/* Returns the ticks from `tick` until the next clock is due. With `serve`, those that are due at it are called first. */
+/* Returns the ticks from `tick` until the next clock is due. With `serve`, those due at it are called first. */
 uint32_t Clock_walkQueueDynamic(Bool serve, uint32_t tick) {
   uint32_t nearest = NEVER;
   for (Queue *link = Clock_module.clockQ.next; link != &Clock_module.clockQ; link = link->next) {

@@ -56,7 +56,8 @@ void *Core_constructObject(const Class *class, void *object, void *params, const
   return object;
 }
 
-void *Core_createObject(const Class *class, void *place, void *params, const void *given, size_t size, Error_Block *eb) {
+void *Core_createObject(const Class *class, void *place, void *params, const void *given, size_t size,
+                        Error_Block *eb) {
   if (!place) place = allocate_object(class, eb);
   return place ? Core_constructObject(class, place, params, given, size) : NULL;
 }

@@ -107,7 +107,8 @@ int Hwi_construct(Hwi *hwi, int number, Hwi_Function *fxn, const Hwi_Params *par
 
 Hwi *Hwi_create(int number, Hwi_Function *fxn, const Hwi_Params *params, Error_Block *eb) {
   Hwi *hwi = allocate_object(&Hwi_class, eb);
-  return !hwi || Hwi_construct(hwi, number, fxn, params, eb) == COMPLETE ? hwi : free_object(&Hwi_class, hwi);
+  if (!hwi || Hwi_construct(hwi, number, fxn, params, eb) == COMPLETE) return hwi;
+  return free_object(&Hwi_class, hwi);
 }
 
 Hwi *Hwi_Object_create(Hwi *place, size_t size, const Hwi_Args *args, const void *given, size_t givenSize,

@@ -35,8 +35,8 @@ typedef struct {
 #define MASK_LOWER_PRIORITIES 4
 
 /*
- * An application can save SRAM by having a slot for each Hwi that it will make, and no table of all interrupts. The vector
- * then points at the slot, whose code enters the dispatcher with the Hwi in r3.
+ * An application can save SRAM by having a slot for each Hwi that it will make, and no table of all interrupts. The
+ * vector then points at the slot, whose code enters the dispatcher with the Hwi in r3.
  */
 typedef struct {
   uint32_t code[2];

@@ -1,4 +1,4 @@
-/* Messages of one size, copied in and out. Each buffer is in the ring of free ones or of full ones, which semaphores count. */
+/* Messages of one size, copied in and out. A ring of free buffers and one of full ones each have a semaphore. */
 #include "kernel.h"
 
 typedef struct {
@@ -92,7 +92,8 @@ Bool Mailbox_pend(Mailbox *mailbox, void *message, uint32_t timeout) {
   return true;
 }
 
-int Mailbox_Instance_init(Mailbox *mailbox, size_t size, uint32_t count, const Mailbox_Params *params, Error_Block *eb) {
+int Mailbox_Instance_init(Mailbox *mailbox, size_t size, uint32_t count, const Mailbox_Params *params,
+                          Error_Block *eb) {
   if (has_error(eb)) return NO_BUFFERS;
   mailbox->heap = params->heap;
   mailbox->msgSize = size;
@@ -121,7 +122,8 @@ int Mailbox_construct(Mailbox *mailbox, size_t size, uint32_t count, const Mailb
 
 Mailbox *Mailbox_create(size_t size, uint32_t count, const Mailbox_Params *params, Error_Block *eb) {
   Mailbox *mailbox = allocate_object(&Mailbox_class, eb);
-  return !mailbox || Mailbox_construct(mailbox, size, count, params, eb) == COMPLETE ? mailbox : free_object(&Mailbox_class, mailbox);
+  if (!mailbox || Mailbox_construct(mailbox, size, count, params, eb) == COMPLETE) return mailbox;
+  return free_object(&Mailbox_class, mailbox);
 }
 
 void Mailbox_destruct(Mailbox *mailbox) { Mailbox_Instance_finalize(mailbox, COMPLETE); }

@@ -4,8 +4,6 @@
 INLINE void end_wait(Waiter *waiter, PendState outcome) {
   waiter->state = outcome;
   ring_remove(&waiter->elem.qElem);
-  /* Deleting the task before it runs again would otherwise remove it a second time. */
-  ring_clear(&waiter->elem.qElem);
   if (outcome == PEND_POSTED && waiter->elem.clock) Clock_stop(waiter->elem.clock);
   Task_unblockI(waiter->elem.task);
 }

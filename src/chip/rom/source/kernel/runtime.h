@@ -40,7 +40,7 @@ INLINE void enable_interrupts(void) { unlock_interrupts(0); }
 static inline uintptr_t round_down(uintptr_t value, uintptr_t alignment) { return value & -alignment; }
 static inline uintptr_t round_up(uintptr_t value, uintptr_t alignment) { return (value + alignment - 1) & -alignment; }
 
-/* A ring of links, of which one is the head. Links may be at odd addresses, and volatile keeps LDRD from faulting there. */
+/* A ring of links, of which one is the head. A link may be at an odd address: volatile keeps LDRD away from it. */
 typedef struct Queue {
   struct Queue *volatile next, *volatile prev;
 } Queue;
@@ -88,8 +88,8 @@ void xdc_runtime_System_abort__E(const char *message);
 void Error_init(Error_Block *eb);
 
 /*
- * Whether a block holds an error. Making a task, a Swi, a Hwi or a mailbox fails if it does so beforehand, as on the chip:
- * an application that has forgotten Error_init must not get away with it here.
+ * Whether a block holds an error. Making a task, a Swi, a Hwi or a mailbox fails if it does so beforehand, as on the
+ * chip: an application that has forgotten Error_init must not get away with it here.
  */
 static inline bool has_error(const Error_Block *eb) { return eb && eb->id; }
 
@@ -170,7 +170,8 @@ void *free_object(const Class *class, void *object);
 Label *label_object(void *object, Label *label, ModuleId module);
 void Core_assignParams(void *to, const void *from, size_t size, size_t instanceSize);
 void *Core_constructObject(const Class *class, void *object, void *params, const void *given, size_t size);
-void *Core_createObject(const Class *class, void *place, void *params, const void *given, size_t size, Error_Block *eb);
+void *Core_createObject(const Class *class, void *place, void *params, const void *given, size_t size,
+                        Error_Block *eb);
 
 /* Only the CC2640R2 has the defaults in ROM. */
 #define DEFAULTS(Params, name, ...) \

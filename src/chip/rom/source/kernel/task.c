@@ -135,7 +135,8 @@ int Task_construct(Task *task, Task_Function *fxn, const Task_Params *params, Er
 
 Task *Task_create(Task_Function *fxn, const Task_Params *params, Error_Block *eb) {
   Task *task = allocate_object(&Task_class, eb);
-  return !task || Task_construct(task, fxn, params, eb) == COMPLETE ? task : free_object(&Task_class, task);
+  if (!task || Task_construct(task, fxn, params, eb) == COMPLETE) return task;
+  return free_object(&Task_class, task);
 }
 
 void Task_destruct(Task *task) { Task_Instance_finalize(task, COMPLETE); }
