@@ -38,6 +38,22 @@
   isb
 .endm
 
+/* Tells a debugger that the caller is the interrupted code, whose frame the stack pointer is at. */
+.macro CFI_INTERRUPTED
+  .cfi_signal_frame
+  .cfi_return_column pc
+  .cfi_def_cfa sp, FRAME_SIZE
+  .cfi_offset r0, -32
+  .cfi_offset r1, -28
+  .cfi_offset r2, -24
+  .cfi_offset r3, -20
+  .cfi_offset r12, -16
+  .cfi_offset lr, -12
+  .cfi_offset pc, -8
+  /* The value of sp is the CFA, plus 4 if bit 9 of the saved xPSR says that the frame was padded. */
+  .cfi_escape 0x16, 13, 9, 0x12, 0x34, 0x1c, 0x06, 0x37, 0x25, 0x34, 0x1a, 0x22
+.endm
+
 /* The vector of every dispatched interrupt. A sparse table's slot passes the Hwi in r3. */
 FUNCTION Hwi_dispatch
   mrs r1, basepri
@@ -89,10 +105,12 @@ END Hwi_runSwis
 
 /* The stack pointer is at the interrupted frame. r0 has the keys, and r2 the interrupted BASEPRI. */
 FUNCTION Hwi_runTasks
-  .cfi_undefined lr
+  CFI_INTERRUPTED
   push {r2}
+  .cfi_adjust_cfa_offset 4
   bl Hwi_doTaskRestore
   pop {r0}
+  .cfi_adjust_cfa_offset -4
   /* Step 4. PendSV has the highest of the locked priorities and the lowest number, so no Hwi can get in ahead of it. */
   ldr r1, =CPU_SCS_ICSR
   mov r2, #CPU_SCS_ICSR_PENDSVSET
@@ -145,17 +163,22 @@ FUNCTION Hwi_initStacks
 END Hwi_initStacks
 
 FUNCTION Hwi_switchAndRunFunc
+  /* Otherwise gdb takes a caller on a lower stack for a sign of damage. */
+  .cfi_signal_frame
   mrs r1, control
   tst r1, #CONTROL_PSP
   it eq
   bxeq r0
-  push {r3, lr}
-  /* gdb takes a caller on a lower stack for damage. The task is a thread with a backtrace of its own. */
-  .cfi_undefined lr
+  push {r4, lr}
+  .cfi_def_cfa_offset 8
+  .cfi_offset r4, -8
+  .cfi_offset lr, -4
+  mov r4, sp
+  .cfi_def_cfa_register r4
   SELECT_STACK 0, r1
   blx r0
   SELECT_STACK CONTROL_PSP, r1
-  pop {r3, pc}
+  pop {r4, pc}
 END Hwi_switchAndRunFunc
 
 /* Saves this task's context at r0, and takes up the one at r1. Its second half has an entry of its own. */
