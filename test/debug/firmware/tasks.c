@@ -197,7 +197,8 @@ int main(void)
     start(&doomed[3], victim, 1, 0, false);
     napping = start(NULL, napper, 3, 0, 0);
     start(NULL, latecomer, 1, 11, 22);
-    start(NULL, dormant, -1, 0, 0);
+    /* Later versions of the POSIX layer put the routine in the place of the stub. */
+    start(NULL, stub, -1, (UArg)dormant, (UArg)&record)->fxn = dormant;
     start(NULL, finisher, 3, 0, 0);
     start(NULL, postman, 3, 0, 0);
     start(NULL, visitor, 3, 0, 0);

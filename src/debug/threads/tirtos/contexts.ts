@@ -55,7 +55,7 @@ export class Contexts {
     saved.pop(SWITCH_FRAME);
 
     if (!this.unwinder.isReturnAddress(saved.r[PC] | 1)) {
-      const entry = this.unwinder.runTo(saved, program.read(task.address + TASK.fxn), SCHEDULER.instructions);
+      const entry = this.atEntry(task, saved);
       return entry ? { registers: entry, note: 'not started' } : { registers: saved };
     }
     const preempted = task.mode === TaskMode.Blocked ? undefined : this.beneathScheduler(saved);
@@ -71,6 +71,13 @@ export class Contexts {
     }
     const found = this.beneathFault(live, task) ?? this.beneathHandlers(live) ?? this.beneathEndlessCode(live);
     return found && (this.beneathScheduler(found) ?? found);
+  }
+
+  /** TI's POSIX layer puts a thread's routine in `fxn` once the task is made, but it still starts in the stub. */
+  private atEntry({ address }: Task, saved: DryCore): DryCore | undefined {
+    const [fxn, arg0, arg1] = [TASK.fxn, TASK.arg0, TASK.arg1].map((field) => this.program.read(address + field));
+    const isStub = (core: DryCore): boolean => arg0 === fxn && core.read('r0') === arg0 && core.read('r1') === arg1;
+    return this.unwinder.runTo(saved, (core, entry) => entry === fxn || isStub(core), SCHEDULER.instructions);
   }
 
   /** The interrupted code, if `start` is on its way to the end of an interrupt. The scheduler can be interrupted too. */

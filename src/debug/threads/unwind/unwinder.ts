@@ -48,16 +48,22 @@ export class Unwinder {
     return undefined;
   }
 
-  /** The registers on entry to a function that the code at `start` goes straight on to call, or jump to. */
-  runTo(start: DryCore, entry: number, instructions: number): DryCore | undefined {
+  /** The registers on entry to the first function that the code at `start` calls or jumps to, of those that are wanted. */
+  runTo(
+    start: DryCore,
+    isWanted: (core: DryCore, entry: number) => boolean,
+    instructions: number,
+  ): DryCore | undefined {
     const core = start.clone();
     for (let n = 0; n < instructions && this.program.isInMemory(core.registers.pc); n++) {
       const instruction = this.instructionAt(core.registers.pc);
       if (isUndefined(instruction)) break;
-      const callsEntry = instruction.op === 'blx' && core.r[instruction.rm] >>> 0 === entry;
+      const called = instruction.op === 'blx' ? core.r[instruction.rm] >>> 0 : undefined;
       core.execute(instruction);
-      if (callsEntry) core.set(LR, returnAddress(instruction));
-      if (callsEntry || core.exchangedTo === entry) return withPc(core, entry & ~1);
+      const entry = called ?? core.exchangedTo;
+      if (entry === undefined || !isWanted(core, entry)) continue;
+      if (called !== undefined) core.set(LR, returnAddress(instruction));
+      return withPc(core, entry & ~1);
     }
     return undefined;
   }
