@@ -11,7 +11,7 @@ const hello = samplePath('hello');
 
 test.each([
   [['run', '/dev/zero'], 'limit of 128 MB'],
-  [['run', hello, '--rom', '.'], 'it is a folder'],
+  [['run', hello, '--rom', '.'], 'it has no TI-RTOS kernel'],
   [['run', hello, '--flash', '/dev/zero'], 'limit of 1 MB'],
   [['run', hello, '--flash', 'pipe'], 'is a pipe'],
   [['run', hello, '--i2s-in', '.'], 'it is a folder'],
