@@ -1,18 +1,5 @@
 #include "rom.h"
 
-void *memset(void *destination, int value, size_t count) {
-  uint8_t *to = destination;
-  while (count--) *to++ = value;
-  return destination;
-}
-
-void *memcpy(void *destination, const void *source, size_t count) {
-  uint8_t *to = destination;
-  const uint8_t *from = source;
-  for (const uint8_t *end = from + count; from != end;) *to++ = *from++;
-  return destination;
-}
-
 void *memmove(void *destination, const void *source, size_t count) {
   if (destination <= source) return memcpy(destination, source, count);
   while (count--) ((uint8_t *)destination)[count] = ((const uint8_t *)source)[count];

@@ -150,8 +150,10 @@ void Clock_Instance_init(Clock *clock, Clock_Function *fxn, uint32_t timeout, co
   unlock_interrupts(key);
 }
 
-void Clock_construct(Clock *clock, Clock_Function *fxn, uint32_t timeout, const Clock_Params *params) {
-  Clock_Instance_init(clock, fxn, timeout, begin_object(&Clock_class, clock, params));
+void Clock_construct(Clock *clock, Clock_Function *fxn, uint32_t timeout, const Clock_Params *given) {
+  Clock_Params params;
+  begin_object(&Clock_class, clock, &params, given);
+  Clock_Instance_init(clock, fxn, timeout, &params);
 }
 
 Clock *Clock_create(Clock_Function *fxn, uint32_t timeout, const Clock_Params *params, Error_Block *eb) {

@@ -3,17 +3,15 @@
 
 extern const char *const Text_nameEmpty, *const Text_nameStatic, *const Text_nameUnknown;
 
-static InstanceParams *instance_params(const void *params, size_t size, size_t instanceSize) {
-  return (InstanceParams *)((uintptr_t)params + size - instanceSize);
+/* Parameters point into themselves, which a plain copy leaves wrong. */
+INLINE void point_into_self(ParamsHeader *params, size_t size, size_t instanceSize) {
+  params->size = size;
+  params->self = params;
+  params->instance = (void *)params + size - instanceSize;
 }
 
-/* Parameters point into themselves, so a plain copy would not do. */
 void Core_assignParams(void *to, const void *from, size_t size, size_t instanceSize) {
-  ParamsHeader *header = to;
-  const ParamsHeader *source = from;
-  InstanceParams *instance = instance_params(to, size, instanceSize);
-  *header = (ParamsHeader){size, to, source->fxns, instance};
-  memcpy(header + 1, source + 1, size - sizeof *header);
+  point_into_self(memcpy(to, from, size), size, instanceSize);
 }
 
 void *allocate_object(const Class *class, Error_Block *eb) {
@@ -25,17 +23,6 @@ void *allocate_object(const Class *class, Error_Block *eb) {
   return link + 1;
 }
 
-const void *begin_object(const Class *class, void *object, const void *params) {
-  if (!params) params = class->prmsInit;
-  memset(object, 0, class->objSize - sizeof(Queue));
-  if (class->fxnTab != NO_FXNS) *(const void **)object = class->fxnTab;
-  if (class->objName) {
-    const char **name = object + class->objName;
-    *name = instance_params(params, class->prmsSize, sizeof(InstanceParams))->name;
-  }
-  return params;
-}
-
 void *free_object(const Class *class, void *object) {
   Queue *link = (Queue *)object - 1;
   uint32_t key = lock_interrupts();
@@ -45,14 +32,21 @@ void *free_object(const Class *class, void *object) {
   return NULL;
 }
 
-/* Fills `params` from the defaults and from those `given`, which may be only the first `size` bytes. */
+INLINE void clear_and_copy(const Class *class, void *object, ParamsHeader *params, const void *given, size_t size) {
+  memcpy(params, class->prmsInit, class->prmsSize);
+  if (given) memcpy(params, given, size ? size : class->prmsSize);
+  point_into_self(params, class->prmsSize, sizeof(InstanceParams));
+  memset(object, 0, class->objSize - sizeof(Queue));
+  if (class->fxnTab != NO_FXNS) *(const void **)object = class->fxnTab;
+  if (class->objName) *(const char **)(object + class->objName) = params->instance->name;
+}
+
+void begin_object(const Class *class, void *object, void *params, const void *given) {
+  clear_and_copy(class, object, params, given, 0);
+}
+
 void *Core_constructObject(const Class *class, void *object, void *params, const void *given, size_t size) {
-  Core_assignParams(params, class->prmsInit, class->prmsSize, sizeof(InstanceParams));
-  if (given) {
-    const ParamsHeader *source = given;
-    memcpy((ParamsHeader *)params + 1, source + 1, (size ? size : class->prmsSize) - sizeof *source);
-  }
-  begin_object(class, object, params);
+  clear_and_copy(class, object, params, given, size);
   return object;
 }
 

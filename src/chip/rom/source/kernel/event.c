@@ -57,11 +57,12 @@ void Event_sync(Event *event, uint32_t flags, uint32_t count) {
 
 void Event_Instance_init(Event *event) {
   event->postedEvents = 0;
-  ring_clear(&event->pendQ);
+  Queue_construct(&event->pendQ, NULL);
 }
 
-void Event_construct(Event *event, const PlainParams *params) {
-  begin_object(&Event_class, event, params);
+void Event_construct(Event *event, const PlainParams *given) {
+  PlainParams params;
+  begin_object(&Event_class, event, &params, given);
   Event_Instance_init(event);
 }
 

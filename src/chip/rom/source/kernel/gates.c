@@ -51,7 +51,7 @@ void GateMutex_leave(GateMutex *gate, UArg key) {
 
 void GateMutex_Instance_init(GateMutex *gate) {
   gate->owner = NULL;
-  init_semaphore(&gate->sem, 1, SEMAPHORE_COUNTING, NULL, 1);
+  Semaphore_construct(&gate->sem, 1, NULL);
 }
 
 GateMutex *GateMutex_Object_create(GateMutex *place, size_t size, const void *args, const void *given, size_t givenSize,
@@ -62,8 +62,9 @@ GateMutex *GateMutex_Object_create(GateMutex *place, size_t size, const void *ar
   return gate;
 }
 
-void GateMutex_construct(GateMutex *gate, const PlainParams *params) {
-  begin_object(&GateMutex_class, gate, params);
+void GateMutex_construct(GateMutex *gate, const PlainParams *given) {
+  PlainParams params;
+  begin_object(&GateMutex_class, gate, &params, given);
   GateMutex_Instance_init(gate);
 }
 

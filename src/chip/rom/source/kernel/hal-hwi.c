@@ -30,9 +30,10 @@ void HalHwi_Instance_finalize(HalHwi *hwi, int status) {
   if (status == 0) Hwi_delete(&hwi->pi);
 }
 
-HalHwi *HalHwi_create(int number, Hwi_Function *fxn, const HalHwi_Params *params, Error_Block *eb) {
-  HalHwi *hwi = allocate_object(&HalHwi_class, eb);
-  if (!hwi || HalHwi_Instance_init(hwi, number, fxn, begin_object(&HalHwi_class, hwi, params), eb) == 0) return hwi;
+HalHwi *HalHwi_create(int number, Hwi_Function *fxn, const HalHwi_Params *given, Error_Block *eb) {
+  HalHwi_Params params;
+  HalHwi *hwi = Core_createObject(&HalHwi_class, NULL, &params, given, 0, eb);
+  if (!hwi || HalHwi_Instance_init(hwi, number, fxn, &params, eb) == 0) return hwi;
   return free_object(&HalHwi_class, hwi);
 }
 

@@ -101,8 +101,10 @@ void Hwi_Instance_finalize(Hwi *hwi, int status) {
   if (!Hwi_numSparseInterrupts) Hwi_module.dispatchTable.byNumber[number] = NULL;
 }
 
-int Hwi_construct(Hwi *hwi, int number, Hwi_Function *fxn, const Hwi_Params *params, Error_Block *eb) {
-  return Hwi_Instance_init(hwi, number, fxn, begin_object(&Hwi_class, hwi, params), eb);
+int Hwi_construct(Hwi *hwi, int number, Hwi_Function *fxn, const Hwi_Params *given, Error_Block *eb) {
+  Hwi_Params params;
+  begin_object(&Hwi_class, hwi, &params, given);
+  return Hwi_Instance_init(hwi, number, fxn, &params, eb);
 }
 
 Hwi *Hwi_create(int number, Hwi_Function *fxn, const Hwi_Params *params, Error_Block *eb) {

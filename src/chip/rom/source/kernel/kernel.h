@@ -43,6 +43,8 @@ static inline ThreadType swap_thread_type(ThreadType type) {
 /* A scheduler has a ring for each priority, and a set with a bit for each ring that is not empty. */
 static inline Queue *most_urgent(Queue *readyQ, uint32_t set) { return &readyQ[31 - __builtin_clz(set)]; }
 
+void Queue_construct(Queue *queue, const PlainParams *params);
+
 /* Clocks */
 
 typedef struct {
@@ -167,9 +169,20 @@ typedef struct {
 } Semaphore;
 LAYOUT(Semaphore, 20);
 
-enum { SEMAPHORE_COUNTING = 0, SEMAPHORE_BINARY = 1 };
+typedef struct {
+  ParamsHeader header;
+  struct Event *event;
+  uint32_t eventId;
+  uint8_t mode;
+  InstanceParams instance;
+} Semaphore_Params;
+LAYOUT(Semaphore_Params, 36);
 
-void init_semaphore(Semaphore *semaphore, int count, uint8_t mode, struct Event *event, uint32_t eventId);
+/* The bit of `mode` that tells a binary semaphore from a counting one. */
+#define SEMAPHORE_BINARY 1
+
+void Semaphore_Params_init(void *params, const void *from, size_t size, size_t instanceSize);
+void Semaphore_construct(Semaphore *semaphore, int count, const Semaphore_Params *params);
 void Semaphore_destruct(Semaphore *semaphore);
 Bool Semaphore_pend(Semaphore *semaphore, uint32_t timeout);
 void Semaphore_post(Semaphore *semaphore);

@@ -92,6 +92,14 @@ Bool Mailbox_pend(Mailbox *mailbox, void *message, uint32_t timeout) {
   return true;
 }
 
+INLINE void construct_counter(Semaphore *counter, int count, struct Event *event, uint32_t eventId) {
+  Semaphore_Params params;
+  Semaphore_Params_init(&params, NULL, sizeof params, sizeof params.instance);
+  params.event = event;
+  params.eventId = eventId;
+  Semaphore_construct(counter, count, &params);
+}
+
 int Mailbox_Instance_init(Mailbox *mailbox, size_t size, uint32_t count, const Mailbox_Params *params,
                           Error_Block *eb) {
   if (has_error(eb)) return NO_BUFFERS;
@@ -101,11 +109,11 @@ int Mailbox_Instance_init(Mailbox *mailbox, size_t size, uint32_t count, const M
   mailbox->buf = params->buf;
   mailbox->allocBuf = params->buf ? NULL : Memory_alloc(params->heap, count * buffer_size(mailbox), 0, eb);
   if (!mailbox->buf && !mailbox->allocBuf) return NO_BUFFERS;
-  ring_clear(&mailbox->dataQue);
-  ring_clear(&mailbox->freeQue);
+  Queue_construct(&mailbox->dataQue, NULL);
+  Queue_construct(&mailbox->freeQue, NULL);
   Mailbox_postInit(mailbox, buffer_size(mailbox));
-  init_semaphore(&mailbox->dataSem, 0, SEMAPHORE_COUNTING, params->readerEvent, params->readerEventId);
-  init_semaphore(&mailbox->freeSem, count, SEMAPHORE_COUNTING, params->writerEvent, params->writerEventId);
+  construct_counter(&mailbox->dataSem, 0, params->readerEvent, params->readerEventId);
+  construct_counter(&mailbox->freeSem, count, params->writerEvent, params->writerEventId);
   return COMPLETE;
 }
 
@@ -116,8 +124,10 @@ void Mailbox_Instance_finalize(Mailbox *mailbox, int status) {
   Semaphore_destruct(&mailbox->dataSem);
 }
 
-int Mailbox_construct(Mailbox *mailbox, size_t size, uint32_t count, const Mailbox_Params *params, Error_Block *eb) {
-  return Mailbox_Instance_init(mailbox, size, count, begin_object(&Mailbox_class, mailbox, params), eb);
+int Mailbox_construct(Mailbox *mailbox, size_t size, uint32_t count, const Mailbox_Params *given, Error_Block *eb) {
+  Mailbox_Params params;
+  begin_object(&Mailbox_class, mailbox, &params, given);
+  return Mailbox_Instance_init(mailbox, size, count, &params, eb);
 }
 
 Mailbox *Mailbox_create(size_t size, uint32_t count, const Mailbox_Params *params, Error_Block *eb) {

@@ -9,8 +9,9 @@ DEFAULTS(PlainParams, Queue_defaults);
 
 void Queue_Instance_init(Queue *queue) { ring_clear(queue); }
 
-void Queue_construct(Queue *queue, const PlainParams *params) {
-  begin_object(&Queue_class, queue, params);
+void Queue_construct(Queue *queue, const PlainParams *given) {
+  PlainParams params;
+  begin_object(&Queue_class, queue, &params, given);
   Queue_Instance_init(queue);
 }
 

@@ -163,12 +163,17 @@ typedef struct {
 
 /* Room on the heap for an object to be constructed in, linked into its module's ring. Null if there is none. */
 void *allocate_object(const Class *class, Error_Block *eb);
-/* Clears an object and fills in what all have. Returns `params`, or the defaults if that is null. */
-const void *begin_object(const Class *class, void *object, const void *params);
 /* For an object that came from the heap. Returns null, for its handle. */
 void *free_object(const Class *class, void *object);
 Label *label_object(void *object, Label *label, ModuleId module);
 void Core_assignParams(void *to, const void *from, size_t size, size_t instanceSize);
+/*
+ * Clears an object, and fills `params` from the defaults and then from those `given`, if any. Every object goes through
+ * this, also one within another. The copying could be spared, but it is most of the time that making an object takes on
+ * the chip, and that decides which of a driver's first events comes first.
+ */
+void begin_object(const Class *class, void *object, void *params, const void *given);
+/* The same for modules in flash. Unless `size` is 0, only so many bytes are given. */
 void *Core_constructObject(const Class *class, void *object, void *params, const void *given, size_t size);
 void *Core_createObject(const Class *class, void *place, void *params, const void *given, size_t size,
                         Error_Block *eb);

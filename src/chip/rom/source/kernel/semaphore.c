@@ -1,15 +1,6 @@
 /* Semaphores. Waiters are served in the order in which they came, whatever the mode says of priorities. */
 #include "pend.h"
 
-typedef struct {
-  ParamsHeader header;
-  struct Event *event;
-  uint32_t eventId;
-  uint8_t mode;
-  InstanceParams instance;
-} Semaphore_Params;
-LAYOUT(Semaphore_Params, 36);
-
 extern const Class Semaphore_class;
 DEFINE_PARAMS_INIT(Semaphore)
 
@@ -56,24 +47,22 @@ void Semaphore_post(Semaphore *semaphore) {
   post_event(semaphore);
 }
 
-void init_semaphore(Semaphore *semaphore, int count, uint8_t mode, struct Event *event, uint32_t eventId) {
-  semaphore->mode = mode;
+void Semaphore_Instance_init(Semaphore *semaphore, int count, const Semaphore_Params *params) {
+  semaphore->mode = params->mode;
   semaphore->count = count;
-  ring_clear(&semaphore->pendQ);
-  semaphore->event = event;
-  semaphore->eventId = eventId;
+  semaphore->event = params->event;
+  semaphore->eventId = params->eventId;
+  Queue_construct(&semaphore->pendQ, NULL);
   uint32_t key = lock_interrupts();
   if (count) post_event(semaphore);
   else sync_event(semaphore, 0);
   unlock_interrupts(key);
 }
 
-void Semaphore_Instance_init(Semaphore *semaphore, int count, const Semaphore_Params *params) {
-  init_semaphore(semaphore, count, params->mode, params->event, params->eventId);
-}
-
-void Semaphore_construct(Semaphore *semaphore, int count, const Semaphore_Params *params) {
-  Semaphore_Instance_init(semaphore, count, begin_object(&Semaphore_class, semaphore, params));
+void Semaphore_construct(Semaphore *semaphore, int count, const Semaphore_Params *given) {
+  Semaphore_Params params;
+  begin_object(&Semaphore_class, semaphore, &params, given);
+  Semaphore_Instance_init(semaphore, count, &params);
 }
 
 Semaphore *Semaphore_create(int count, const Semaphore_Params *params, Error_Block *eb) {

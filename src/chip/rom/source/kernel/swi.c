@@ -114,8 +114,10 @@ int Swi_Instance_init(Swi *swi, Swi_Function *fxn, const Swi_Params *params) {
 
 void Swi_Instance_finalize(Swi *swi) {}
 
-void Swi_construct(Swi *swi, Swi_Function *fxn, const Swi_Params *params) {
-  Swi_Instance_init(swi, fxn, begin_object(&Swi_class, swi, params));
+void Swi_construct(Swi *swi, Swi_Function *fxn, const Swi_Params *given) {
+  Swi_Params params;
+  begin_object(&Swi_class, swi, &params, given);
+  Swi_Instance_init(swi, fxn, &params);
 }
 
 Swi *Swi_create(Swi_Function *fxn, const Swi_Params *params, Error_Block *eb) {

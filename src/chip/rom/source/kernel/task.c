@@ -129,8 +129,10 @@ void Task_Instance_finalize(Task *task, int status) {
   if (task->stackHeap != NOT_ALLOCATED) Memory_free(task->stackHeap, task->stack, task->stackSize);
 }
 
-int Task_construct(Task *task, Task_Function *fxn, const Task_Params *params, Error_Block *eb) {
-  return Task_Instance_init(task, fxn, begin_object(&Task_class, task, params), eb);
+int Task_construct(Task *task, Task_Function *fxn, const Task_Params *given, Error_Block *eb) {
+  Task_Params params;
+  begin_object(&Task_class, task, &params, given);
+  return Task_Instance_init(task, fxn, &params, eb);
 }
 
 Task *Task_create(Task_Function *fxn, const Task_Params *params, Error_Block *eb) {
