@@ -1,7 +1,7 @@
 // Generated from source/kernel by `npm run build:rom`. Do not edit.
 
 export const BUILT_FROM = {
-  sourceHash: '8ba353cf96c5cf13a84810d92f789af62ed3d708187e5bfa2d420bfca993502a',
+  sourceHash: 'fb98e595c5c1cc1c96ad7b9f84f768bcf0f0cc4ebe0fc66c4e01724da5210eab',
   compiler: 'arm-none-eabi-gcc (15:12.2.rel1-1) 12.2.1 20221205',
 };
 

@@ -7,6 +7,7 @@ import { DIES } from '../address-table.js';
 import { tableOf } from '../rom-builder.js';
 import { type Case, CaseRunner } from './case-runner.js';
 import { isFunction } from './entries.js';
+import { watchKeptRegisters } from './kept-registers.js';
 
 const romFiles = new RomFiles(process.env.CC26SIM_ROM ? [process.env.CC26SIM_ROM] : []);
 
@@ -16,6 +17,7 @@ describe.each(DIES)('%s', (die) => {
   const functions = tableOf('kernel', 'entries.txt', die).filter(({ name }) => isFunction(name));
   const port = runner.chip.core.emulatorPort;
   port.countExecutions(functions.map(({ address }) => address));
+  const kept = watchKeptRegisters(runner.chip, functions);
 
   for (const each of runner.cases) {
     test(`${each.file}: ${each.title}`, () => expect(failuresOf(each)).toEqual([]));
@@ -25,6 +27,12 @@ describe.each(DIES)('%s', (die) => {
     runner.cases.forEach((each) => failuresOf(each));
     expect(functions.length).toBeGreaterThan(290);
     expect(functions.filter(({ address }) => port.executionsOf(address) === 0).map(({ name }) => name)).toEqual([]);
+  });
+
+  test("calls leave alone the scratch registers that TI's compiler keeps values in", () => {
+    runner.cases.forEach((each) => failuresOf(each));
+    expect(kept.returned.size).toBeGreaterThan(60);
+    expect([...kept.lost]).toEqual([]);
   });
 
   test("the samples' half of the kernel defines all that the ROM looks for", () => {

@@ -294,3 +294,16 @@ CASE("postInit finishes an object that the configuration has laid out")
     EXPECT_EQUAL(cc26xx(Timer_postInit__I)(initialisations, NULL), 0);
     EXPECT_EQUAL(Semaphore_getCount(initialisations), 1);
 }
+
+CASE("a task, a Swi or a mailbox is not made if the Error_Block holds an error already")
+{
+    Error_Block eb;
+    Error_init(&eb);
+    eb.id = E_MEMORY;
+    EXPECT_EQUAL(Task_create(noteFirstArgument, NULL, &eb), NULL);
+    EXPECT_EQUAL(Swi_create(noteFirstArgument, NULL, &eb), NULL);
+    EXPECT_EQUAL(Mailbox_create(4, 1, NULL, &eb), NULL);
+    EXPECT(Semaphore_create(0, NULL, &eb) != NULL);
+    letOthersRun();
+    EXPECT_NOTES("");
+}

@@ -52,3 +52,17 @@ CASE("Queue_put and Queue_get leave the interrupt lock as it was")
         EXPECT_EQUAL(SPECIAL_REGISTER(basepri), lock);
     }
 }
+
+CASE("an element may be at an odd address, as in a packed message")
+{
+    static char bytes[12] __attribute__((aligned(4)));
+    Queue_Elem *odd = (Queue_Elem *)(bytes + 1);
+    Queue_Struct queue;
+    Queue_construct(&queue, NULL);
+    Queue_put(&queue, odd);
+    EXPECT_EQUAL(Queue_get(&queue), odd);
+    Queue_enqueue(&queue, odd);
+    Queue_put(&queue, &a);
+    Queue_remove(odd);
+    EXPECT_EQUAL(Queue_dequeue(&queue), &a);
+}
