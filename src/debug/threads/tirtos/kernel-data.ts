@@ -1,9 +1,10 @@
 import type { AccessSize } from '../../../sim/bus.js';
+import { pinnedAddress } from '../../ti-addresses.js';
 import type { Program } from '../program.js';
 import { type Stack, withFillIfAny } from '../stacks.js';
 import { DESCRIPTOR, HWI_MODULE, LINK, STACK_FILL, TASK } from './layout.js';
 import { findBySignature } from './signatures.js';
-import { countOf, descriptorOf, type Module, pinnedAddress, stateOf, tableOf, tablePointerOf } from './symbols.js';
+import { countOf, descriptorOf, type Module, stateOf, tableOf, tablePointerOf } from './symbols.js';
 
 /** More than fit in the chip's RAM. */
 export const MOST_OBJECTS = 1024;
