@@ -1,7 +1,7 @@
 // Generated from source/kernel by `npm run build:rom`. Do not edit.
 
 export const BUILT_FROM = {
-  sourceHash: 'fb98e595c5c1cc1c96ad7b9f84f768bcf0f0cc4ebe0fc66c4e01724da5210eab',
+  sourceHash: '41a88b5a75d013518c320dc59adb6a3d76cbda405c7d78ecdc31a180ac4c44e5',
   compiler: 'arm-none-eabi-gcc (15:12.2.rel1-1) 12.2.1 20221205',
 };
 

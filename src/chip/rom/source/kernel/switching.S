@@ -15,7 +15,6 @@
 /* The frame that the core pushes. */
 #define FRAME_R0 0
 #define FRAME_PC 24
-#define FRAME_XPSR 28
 #define FRAME_SIZE 32
 #define XPSR_THUMB 0x01000000
 
